@@ -1,0 +1,1 @@
+support::contender!(|input| example_json::parse_value(input).ok());

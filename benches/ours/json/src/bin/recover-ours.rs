@@ -1,0 +1,18 @@
+// The inputs are broken, so here a run fails if it finds no error.
+support::contender!(
+|input| Some(parse_value_recovering(input)).filter(|found| !found.errors.is_empty()),
+summary: drop
+);
+
+ll1gen_macros::grammar! {
+    %recover;
+
+    %skip r"[ \t\r\n]+";
+    %token NUMBER "a number" = r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?";
+    %token STRING "a string" = r#""([^"\\\x00-\x1F]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*""#;
+
+    pub value = "null" | "true" | "false" | NUMBER | STRING | array | object;
+    array = "[" sep0<value, ","> "]";
+    object = "{" sep0<member, ","> "}";
+    member = STRING ":" value;
+}

@@ -1,0 +1,3 @@
+fn main() {
+    support::size_main(|input| example_json::parse_value(input).ok());
+}

@@ -1,0 +1,1 @@
+support::contender!(|input| full_moon::parse(input).ok(), summary: drop);

@@ -1,0 +1,1 @@
+support::contender!(peer_lalrpop_json::parse_with_tables);

@@ -1,0 +1,1 @@
+support::contender!(peer_pest::pairs, summary: drop);

@@ -1,0 +1,33 @@
+//! The groups of rows that can be asked for by name.
+
+mod builds;
+mod conflicts;
+mod expr;
+mod generator;
+mod json;
+mod lua;
+mod scaling;
+mod size;
+mod yacc_copies;
+
+use anyhow::Result;
+
+use crate::bench::Bench;
+
+type Group = fn(&mut Bench) -> Result<()>;
+
+pub const GROUPS: [(&str, Group); 13] = [
+    ("json", json::as_given),
+    ("minified", json::minified),
+    ("check", json::no_tree),
+    ("lossless", json::lossless),
+    ("lua", lua::run),
+    ("expr", expr::run),
+    ("memory", scaling::memory),
+    ("recovery", scaling::recovery),
+    ("build", builds::clean),
+    ("rebuild", builds::after_edit),
+    ("size", size::run),
+    ("generator", generator::run),
+    ("conflicts", conflicts::run),
+];

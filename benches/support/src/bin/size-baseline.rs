@@ -1,0 +1,3 @@
+fn main() {
+    support::size_main(Some);
+}
