@@ -19,11 +19,7 @@ pub type Job<'a> = (&'a str, &'a dyn Fn() -> Result<Usage>);
 
 impl Bench {
     pub fn new(rounds: usize, only: String) -> Self {
-        Self {
-            rounds,
-            only,
-            report: Report::default(),
-        }
+        Self { rounds, only, report: Report::default() }
     }
 
     /// Whether `--only` lets this contender run.
@@ -76,27 +72,18 @@ pub fn write_scratch(name: &str, contents: impl AsRef<[u8]>) -> Result<PathBuf> 
 
 /// A file or folder of test data, under the folder that an environment variable names.
 pub fn data(variable: &str, name: &str) -> Result<PathBuf> {
-    let folder =
-        env::var_os(variable).with_context(|| format!("set {variable}: see benches/README.md"))?;
+    let folder = env::var_os(variable).with_context(|| format!("set {variable}: see benches/README.md"))?;
     let path = Path::new(&folder).join(name);
-    path.canonicalize()
-        .with_context(|| format!("cannot find {}", path.display()))
+    path.canonicalize().with_context(|| format!("cannot find {}", path.display()))
 }
 
 /// Every file at any depth under `folder`, in order.
 pub fn files_under(folder: &Path) -> Result<Vec<PathBuf>> {
     let (mut files, mut folders) = (Vec::new(), vec![folder.to_owned()]);
     while let Some(folder) = folders.pop() {
-        for entry in
-            fs::read_dir(&folder).with_context(|| format!("cannot read {}", folder.display()))?
-        {
+        for entry in fs::read_dir(&folder).with_context(|| format!("cannot read {}", folder.display()))? {
             let path = entry?.path();
-            if path.is_dir() {
-                &mut folders
-            } else {
-                &mut files
-            }
-            .push(path);
+            if path.is_dir() { &mut folders } else { &mut files }.push(path);
         }
     }
     ensure!(!files.is_empty(), "{} has no files", folder.display());
@@ -105,8 +92,5 @@ pub fn files_under(folder: &Path) -> Result<Vec<PathBuf>> {
 }
 
 pub fn total_bytes(files: &[PathBuf]) -> Result<f64> {
-    files
-        .iter()
-        .map(|file| Ok(fs::metadata(file)?.len() as f64))
-        .sum()
+    files.iter().map(|file| Ok(fs::metadata(file)?.len() as f64)).sum()
 }

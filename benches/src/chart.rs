@@ -29,11 +29,7 @@ pub fn svg(bars: &[(&str, f64)]) -> String {
 "#
     );
     for (row, (label, speed)) in bars.iter().enumerate() {
-        let (bar, text) = if label.starts_with("ll1gen") {
-            ("ours", "bold")
-        } else {
-            ("peer", "")
-        };
+        let (bar, text) = if label.starts_with("ll1gen") { ("ours", "bold") } else { ("peer", "") };
         let length = LONGEST_BAR * speed / bars[0].1;
         let top = TOP + ROW * row;
         let (left, right, baseline) = (LABELS - 10.0, LABELS + length + 8.0, top + 15);

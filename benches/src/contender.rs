@@ -23,11 +23,7 @@ impl Contender {
         let mut command = Command::new(&self.command[0]);
         let output = process::output(command.args(&self.command[1..]).arg(mode).args(files))?;
         let lines: Vec<_> = output.lines().map(str::to_owned).collect();
-        ensure!(
-            lines.len() == files.len(),
-            "{} did not answer for every file",
-            self.label
-        );
+        ensure!(lines.len() == files.len(), "{} did not answer for every file", self.label);
         Ok(lines)
     }
 
@@ -37,10 +33,7 @@ impl Contender {
 
     /// The sum of a mode's answers: seconds for `time` and `cold`, bytes for `heap`.
     pub fn total(&self, mode: &str, files: &[PathBuf]) -> Result<f64> {
-        self.ask(mode, files)?
-            .iter()
-            .map(|line| line.parse::<f64>().context("not a number"))
-            .sum()
+        self.ask(mode, files)?.iter().map(|line| line.parse::<f64>().context("not a number")).sum()
     }
 }
 
@@ -50,10 +43,7 @@ pub fn build(bench: &mut Bench, entries: &[Entry]) -> Vec<Contender> {
     for &(label, package, program) in entries {
         if bench.wants(program) {
             let built = bench.attempt(program, process::build(package, program));
-            contenders.extend(built.map(|path| Contender {
-                label,
-                command: vec![path],
-            }));
+            contenders.extend(built.map(|path| Contender { label, command: vec![path] }));
         }
     }
     contenders
@@ -68,11 +58,7 @@ pub fn check_equal(contenders: &[Contender], files: &[PathBuf]) -> Result<()> {
         for ((file, digest), expected) in files.iter().zip(&digests).zip(expected) {
             let (label, file) = (contender.label, file.display());
             ensure!(digest != REJECTED, "{label} rejects {file}");
-            ensure!(
-                digest == expected,
-                "{label} and {} differ on {file}",
-                contenders[0].label
-            );
+            ensure!(digest == expected, "{label} and {} differ on {file}", contenders[0].label);
         }
     }
     Ok(())
@@ -86,19 +72,12 @@ pub struct Workload {
 
 impl Workload {
     pub fn file(name: impl Into<String>, file: PathBuf) -> Self {
-        Self {
-            name: name.into(),
-            files: vec![file],
-        }
+        Self { name: name.into(), files: vec![file] }
     }
 }
 
 /// The best time of each contender on each workload, over interleaved rounds.
-fn best_times(
-    bench: &Bench,
-    contenders: &[Contender],
-    workloads: &[Workload],
-) -> Result<Vec<Vec<f64>>> {
+fn best_times(bench: &Bench, contenders: &[Contender], workloads: &[Workload]) -> Result<Vec<Vec<f64>>> {
     let mut best = vec![vec![f64::INFINITY; workloads.len()]; contenders.len()];
     for _ in 0..bench.rounds {
         for (column, workload) in workloads.iter().enumerate() {
@@ -125,26 +104,11 @@ impl Speeds {
 }
 
 /// Times the contenders and adds a table of their speeds to the report.
-pub fn race(
-    bench: &mut Bench,
-    title: &str,
-    contenders: &[Contender],
-    workloads: &[Workload],
-) -> Result<Speeds> {
-    let sizes: Vec<f64> = workloads
-        .iter()
-        .map(|work| total_bytes(&work.files))
-        .collect::<Result<_>>()?;
+pub fn race(bench: &mut Bench, title: &str, contenders: &[Contender], workloads: &[Workload]) -> Result<Speeds> {
+    let sizes: Vec<f64> = workloads.iter().map(|work| total_bytes(&work.files)).collect::<Result<_>>()?;
     let mut results = Vec::new();
-    for (contender, times) in contenders
-        .iter()
-        .zip(best_times(bench, contenders, workloads)?)
-    {
-        let speeds: Vec<f64> = sizes
-            .iter()
-            .zip(times)
-            .map(|(bytes, time)| bytes / time / 1e6)
-            .collect();
+    for (contender, times) in contenders.iter().zip(best_times(bench, contenders, workloads)?) {
+        let speeds: Vec<f64> = sizes.iter().zip(times).map(|(bytes, time)| bytes / time / 1e6).collect();
         results.push((contender.label, geometric_mean(&speeds), speeds));
     }
     results.sort_by(|a, b| b.1.total_cmp(&a.1));
@@ -154,21 +118,11 @@ pub fn race(
     header.extend(workloads.iter().map(|work| work.name.as_str()));
     header.extend(several.then_some("geometric mean"));
     let rows = results.iter().map(|(label, mean, speeds)| {
-        let cells = speeds
-            .iter()
-            .chain(several.then_some(mean))
-            .map(|speed| format!("{speed:.1}"));
+        let cells = speeds.iter().chain(several.then_some(mean)).map(|speed| format!("{speed:.1}"));
         [label.to_string()].into_iter().chain(cells).collect()
     });
-    bench
-        .report
-        .table(&format!("{title}, MB/s"), &header, rows.collect());
-    Ok(Speeds(
-        results
-            .into_iter()
-            .map(|(label, mean, _)| (label, mean))
-            .collect(),
-    ))
+    bench.report.table(&format!("{title}, MB/s"), &header, rows.collect());
+    Ok(Speeds(results.into_iter().map(|(label, mean, _)| (label, mean)).collect()))
 }
 
 pub fn geometric_mean(values: &[f64]) -> f64 {

@@ -21,10 +21,7 @@ fn main() -> Result<ExitCode> {
     if let Some(report) = args.opt_value_from_str::<_, PathBuf>(process::LAUNCH)? {
         return process::launch(&report, &args.finish());
     }
-    let help = format!(
-        "{USAGE}\ngroups: {}",
-        GROUPS.map(|(name, _)| name).join(" ")
-    );
+    let help = format!("{USAGE}\ngroups: {}", GROUPS.map(|(name, _)| name).join(" "));
     if args.contains(["-h", "--help"]) {
         println!("{help}");
         return Ok(ExitCode::SUCCESS);
@@ -49,10 +46,7 @@ fn main() -> Result<ExitCode> {
     }
     print!("{}", bench.report);
     if let Some(path) = svg {
-        ensure!(
-            !bench.report.chart.is_empty(),
-            "nothing was measured for the chart"
-        );
+        ensure!(!bench.report.chart.is_empty(), "nothing was measured for the chart");
         fs::write(&path, chart::svg(&bench.report.chart))
             .with_context(|| format!("cannot write {}", path.display()))?;
     }

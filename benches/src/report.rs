@@ -47,18 +47,9 @@ impl Unit {
 
 impl Report {
     /// Adds a row to the summary. A side that was not measured is shown as a dash.
-    pub fn row(
-        &mut self,
-        work: &str,
-        unit: Unit,
-        ours: Option<f64>,
-        other: Option<(&str, f64)>,
-        target: Target,
-    ) {
+    pub fn row(&mut self, work: &str, unit: Unit, ours: Option<f64>, other: Option<(&str, f64)>, target: Target) {
         // Equal figures, even two zeros, are level.
-        let ratio = ours
-            .zip(other)
-            .map(|(a, (_, b))| if a == b { 1.0 } else { a / b });
+        let ratio = ours.zip(other).map(|(a, (_, b))| if a == b { 1.0 } else { a / b });
         let (bound, met) = match target {
             Target::AtLeast(bound) => (format!("≥ {bound:.2}×"), ratio.map(|ratio| ratio >= bound)),
             Target::AtMost(bound) => (format!("≤ {bound:.2}×"), ratio.map(|ratio| ratio <= bound)),
@@ -70,30 +61,21 @@ impl Report {
             other.map(|(label, value)| format!("{label}: {}", unit.show(value))),
             ratio.map(|ratio| format!("{ratio:.2}×")),
             Some(bound),
-            Some(
-                met.map_or("", |met| if met { "yes" } else { "**no**" })
-                    .to_owned(),
-            ),
+            Some(met.map_or("", |met| if met { "yes" } else { "**no**" }).to_owned()),
         ];
-        self.rows
-            .push(cells.map(|cell| cell.unwrap_or("–".to_owned())).into());
+        self.rows.push(cells.map(|cell| cell.unwrap_or("–".to_owned())).into());
     }
 
     /// Adds a table of details, to follow the summary.
     pub fn table(&mut self, title: &str, header: &[&str], rows: Vec<Vec<String>>) {
         if !rows.is_empty() {
-            self.tables
-                .push(format!("### {title}\n\n{}", markdown(header, &rows)));
+            self.tables.push(format!("### {title}\n\n{}", markdown(header, &rows)));
         }
     }
 }
 
 fn markdown(header: &[&str], rows: &[Vec<String>]) -> String {
-    let mut text = format!(
-        "| {} |\n|---|{}\n",
-        header.join(" | "),
-        "--:|".repeat(header.len() - 1)
-    );
+    let mut text = format!("| {} |\n|---|{}\n", header.join(" | "), "--:|".repeat(header.len() - 1));
     for row in rows {
         text += &format!("| {} |\n", row.join(" | "));
     }
@@ -104,19 +86,10 @@ impl Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let header = ["Work", "ll1gen", "Beside", "Ratio", "Target", "Met"];
         writeln!(f, "{}", markdown(&header, &self.rows))?;
-        writeln!(
-            f,
-            "A ratio is ll1gen's figure over the other. Dropping a result is not timed."
-        )?;
+        writeln!(f, "A ratio is ll1gen's figure over the other. Dropping a result is not timed.")?;
         if !self.failures.is_empty() {
-            writeln!(
-                f,
-                "\n**Failed:** {}.",
-                Vec::from_iter(self.failures.iter().cloned()).join(", ")
-            )?;
+            writeln!(f, "\n**Failed:** {}.", Vec::from_iter(self.failures.iter().cloned()).join(", "))?;
         }
-        self.tables
-            .iter()
-            .try_for_each(|table| write!(f, "\n{table}"))
+        self.tables.iter().try_for_each(|table| write!(f, "\n{table}"))
     }
 }

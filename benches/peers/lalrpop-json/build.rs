@@ -8,7 +8,5 @@ fn main() -> Result<(), Box<dyn Error>> {
     let ascent = grammar.replace("#[table_driven]", "#[recursive_ascent]");
     fs::write(out.join("tables.lalrpop"), grammar)?;
     fs::write(out.join("ascent.lalrpop"), ascent)?;
-    lalrpop::Configuration::new()
-        .set_out_dir(&out)
-        .process_dir(&out)
+    lalrpop::Configuration::new().set_out_dir(&out).process_dir(&out)
 }

@@ -15,10 +15,8 @@ pub fn clean(bench: &mut Bench) -> Result<()> {
         fetch(benches())?;
         process::measure(cargo_build(benches(), &emptied("clean")?).args(["-p", package]))
     };
-    let times = bench.best_of([
-        ("build-ours", &|| build("ours-calc")),
-        ("build-lalrpop", &|| build("peer-lalrpop-calc")),
-    ]);
+    let times =
+        bench.best_of([("build-ours", &|| build("ours-calc")), ("build-lalrpop", &|| build("peer-lalrpop-calc"))]);
     add_row(bench, "Clean debug build of a small crate", times, 0.55);
     Ok(())
 }
@@ -47,28 +45,14 @@ lalrpop = {{ version = "*", default-features = false }}
         ),
         edits: Cell::new(0),
     };
-    let times = bench.best_of([
-        (ours.name, &|| ours.rebuild()),
-        (lalrpop.name, &|| lalrpop.rebuild()),
-    ]);
-    add_row(
-        bench,
-        "Rebuild after an edit to the Lua grammar",
-        times,
-        0.25,
-    );
+    let times = bench.best_of([(ours.name, &|| ours.rebuild()), (lalrpop.name, &|| lalrpop.rebuild())]);
+    add_row(bench, "Rebuild after an edit to the Lua grammar", times, 0.25);
     Ok(())
 }
 
 fn add_row(bench: &mut Bench, work: &str, [ours, lalrpop]: [Option<Usage>; 2], target: f64) {
     let lalrpop = lalrpop.map(|usage| ("LALRPOP", usage.seconds));
-    bench.report.row(
-        work,
-        Unit::Seconds,
-        ours.map(|usage| usage.seconds),
-        lalrpop,
-        Target::AtMost(target),
-    );
+    bench.report.row(work, Unit::Seconds, ours.map(|usage| usage.seconds), lalrpop, Target::AtMost(target));
 }
 
 /// A library that parses Lua. It is edited and built in a copy.
@@ -88,11 +72,7 @@ impl LuaCrate {
         if self.edits.get() == 0 {
             emptied(self.name)?;
             for file in files_under(&self.source)? {
-                let copy = format!(
-                    "{}/{}",
-                    self.name,
-                    file.strip_prefix(&self.source)?.display()
-                );
+                let copy = format!("{}/{}", self.name, file.strip_prefix(&self.source)?.display());
                 write_scratch(&copy, fs::read(&file)?)?;
             }
             write_manifest(self.name, &self.dependencies)?;
@@ -100,10 +80,7 @@ impl LuaCrate {
         }
         self.edits.set(self.edits.get() + 1);
         let grammar = fs::read_to_string(self.source.join(self.grammar))?;
-        fs::write(
-            folder.join(self.grammar),
-            add_statement(&grammar, self.edits.get())?,
-        )?;
+        fs::write(folder.join(self.grammar), add_statement(&grammar, self.edits.get())?)?;
         process::measure(&build)
     }
 }
@@ -111,16 +88,10 @@ impl LuaCrate {
 /// Adds a statement like `break`, spelt with `count` times `in` first, so that the tables change.
 fn add_statement(grammar: &str, count: usize) -> Result<String> {
     let is_break = |line: &&str| line.contains("\"break\"") && line.contains("StatKind::Break");
-    let line = grammar
-        .lines()
-        .find(is_break)
-        .context("no line has both \"break\" and StatKind::Break")?;
+    let line = grammar.lines().find(is_break).context("no line has both \"break\" and StatKind::Break")?;
     let added = line.replacen("\"break\"", &("\"in\" ".repeat(count) + "\"break\""), 1);
     // The first alternative of a rule has `=` where the others have `|`.
-    let added = added
-        .trim_start()
-        .strip_prefix('=')
-        .map_or(added.clone(), |rest| format!("|{rest}"));
+    let added = added.trim_start().strip_prefix('=').map_or(added.clone(), |rest| format!("|{rest}"));
     Ok(grammar.replacen(line, &format!("{line}\n{added}"), 1))
 }
 
@@ -134,13 +105,9 @@ pub fn our_dependencies() -> String {
 
 /// Makes a scratch folder a package, with this workspace's locked versions downloaded.
 pub fn write_manifest(name: &str, dependencies: &str) -> Result<()> {
-    let manifest =
-        format!("[workspace]\n[package]\nname = {name:?}\nedition = \"2024\"\n{dependencies}");
+    let manifest = format!("[workspace]\n[package]\nname = {name:?}\nedition = \"2024\"\n{dependencies}");
     write_scratch(&format!("{name}/Cargo.toml"), manifest)?;
-    write_scratch(
-        &format!("{name}/Cargo.lock"),
-        fs::read(benches().join("Cargo.lock"))?,
-    )?;
+    write_scratch(&format!("{name}/Cargo.lock"), fs::read(benches().join("Cargo.lock"))?)?;
     fetch(&scratch(name)?)
 }
 

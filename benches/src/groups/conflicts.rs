@@ -25,29 +25,18 @@ struct Found {
 
 /// Each tool runs once, since Bison takes minutes.
 pub fn run(bench: &mut Bench) -> Result<()> {
-    let grammars = GRAMMARS
-        .iter()
-        .map(|name| data("LL1GEN_CORPUS", &format!("yacc/{name}")));
+    let grammars = GRAMMARS.iter().map(|name| data("LL1GEN_CORPUS", &format!("yacc/{name}")));
     let grammars: Vec<PathBuf> = grammars.collect::<Result<_>>()?;
     let mut search = |name, tool: fn(&Path) -> Result<Found>| {
-        let found = bench.wants(name).then(|| {
-            grammars
-                .iter()
-                .map(|path| tool(path))
-                .collect::<Result<Vec<_>>>()
-        })?;
+        let found = bench.wants(name).then(|| grammars.iter().map(|path| tool(path)).collect::<Result<Vec<_>>>())?;
         bench.attempt(name, found)
     };
-    let (ours, bison) = (
-        search("conflicts-ours", ours),
-        search("conflicts-bison", bison),
-    );
+    let (ours, bison) = (search("conflicts-ours", ours), search("conflicts-bison", bison));
 
     let mut rows = Vec::new();
     for (tool, results) in [("ll1gen", &ours), ("Bison", &bison)] {
         for (grammar, found) in GRAMMARS.iter().zip(results.iter().flatten()) {
-            let time =
-                Unit::Seconds.show(found.seconds) + if found.stopped { " (stopped)" } else { "" };
+            let time = Unit::Seconds.show(found.seconds) + if found.stopped { " (stopped)" } else { "" };
             rows.push(vec![
                 format!("{tool}, {grammar}"),
                 time,
@@ -57,55 +46,23 @@ pub fn run(bench: &mut Bench) -> Result<()> {
         }
     }
     let title = "Conflict examples (each tool groups conflicts in its own way)";
-    bench.report.table(
-        title,
-        &["Run", "Time", "Examples", "Proved ambiguous"],
-        rows,
-    );
+    bench.report.table(title, &["Run", "Time", "Examples", "Proved ambiguous"], rows);
 
     let label = format!("`bison -Wcounterexamples`, stopped at {BISON_SECONDS} s a grammar");
     let mut add_row = |what, unit, figure: fn(&Found) -> f64, target| {
-        let [ours, bison] =
-            [&ours, &bison].map(|all| all.as_ref().map(|all| all.iter().map(figure).sum()));
+        let [ours, bison] = [&ours, &bison].map(|all| all.as_ref().map(|all| all.iter().map(figure).sum()));
         let work = format!("Conflicts of bc, gawk and cproto: {what}");
-        bench.report.row(
-            &work,
-            unit,
-            ours,
-            bison.map(|total| (label.as_str(), total)),
-            target,
-        );
+        bench.report.row(&work, unit, ours, bison.map(|total| (label.as_str(), total)), target);
     };
-    add_row(
-        "time",
-        Unit::Seconds,
-        |found| found.seconds,
-        Target::AtMost(0.1),
-    );
-    add_row(
-        "proved ambiguous",
-        Unit::Count,
-        |found| found.ambiguous as f64,
-        Target::AtLeast(1.0),
-    );
+    add_row("time", Unit::Seconds, |found| found.seconds, Target::AtMost(0.1));
+    add_row("proved ambiguous", Unit::Count, |found| found.ambiguous as f64, Target::AtLeast(1.0));
     Ok(())
 }
 
 fn ours(grammar: &Path) -> Result<Found> {
-    let finished = process::run(
-        Command::new(ll1gen("release")?)
-            .args(["check", "--json"])
-            .arg(grammar),
-    )?;
-    ensure!(
-        matches!(finished.code, Some(0 | 1)),
-        "ll1gen failed\n{}",
-        finished.stderr
-    );
-    let mut found = Found {
-        seconds: finished.usage.seconds,
-        ..Found::default()
-    };
+    let finished = process::run(Command::new(ll1gen("release")?).args(["check", "--json"]).arg(grammar))?;
+    ensure!(matches!(finished.code, Some(0 | 1)), "ll1gen failed\n{}", finished.stderr);
+    let mut found = Found { seconds: finished.usage.seconds, ..Found::default() };
     for line in finished.stdout.lines() {
         let conflict = &serde_json::from_str::<serde_json::Value>(line)?["conflict"];
         found.examples += usize::from(conflict["example"].is_array());
@@ -116,23 +73,11 @@ fn ours(grammar: &Path) -> Result<Found> {
 
 fn bison(grammar: &Path) -> Result<Found> {
     let mut command = Command::new("timeout");
-    command
-        .args([BISON_SECONDS, "bison", "-fsyntax-only", "-Wcounterexamples"])
-        .arg(grammar);
+    command.args([BISON_SECONDS, "bison", "-fsyntax-only", "-Wcounterexamples"]).arg(grammar);
     let finished = process::run(&command)?;
-    ensure!(
-        matches!(finished.code, Some(0 | TIMED_OUT)),
-        "bison failed\n{}",
-        finished.stderr
-    );
+    ensure!(matches!(finished.code, Some(0 | TIMED_OUT)), "bison failed\n{}", finished.stderr);
     // One example with two derivations proves an ambiguity; a first and a second example do not.
-    let count = |heading| {
-        finished
-            .stderr
-            .lines()
-            .filter(|line| line.trim_start().starts_with(heading))
-            .count()
-    };
+    let count = |heading| finished.stderr.lines().filter(|line| line.trim_start().starts_with(heading)).count();
     let ambiguous = count("Example:");
     Ok(Found {
         seconds: finished.usage.seconds,

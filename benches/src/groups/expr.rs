@@ -11,27 +11,16 @@ const HAND_WRITTEN: &str = "hand-written precedence climbing";
 
 pub fn run(bench: &mut Bench) -> Result<()> {
     let mut rng = Rng::with_seed(1);
-    let lines: String = (0..100_000)
-        .map(|_| expression(&mut rng, 2) + "\n")
-        .collect();
+    let lines: String = (0..100_000).map(|_| expression(&mut rng, 2) + "\n").collect();
     let workload = Workload::file("evaluated", write_scratch("expressions.txt", lines)?);
-    let entries = [
-        ("ll1gen", "ours-expr", "expr-ours"),
-        (HAND_WRITTEN, "peer-hand-written", "expr-hand-written"),
-    ];
+    let entries = [("ll1gen", "ours-expr", "expr-ours"), (HAND_WRITTEN, "peer-hand-written", "expr-hand-written")];
     let contenders = contender::build(bench, &entries);
     contender::check_equal(&contenders, &workload.files)?;
 
     let title = "100,000 one-line expressions";
     let speeds = contender::race(bench, title, &contenders, &[workload])?;
     let ours = speeds.of("ll1gen").map(|(_, speed)| speed);
-    bench.report.row(
-        title,
-        Unit::Speed,
-        ours,
-        speeds.of(HAND_WRITTEN),
-        Target::AtLeast(1.0),
-    );
+    bench.report.row(title, Unit::Speed, ours, speeds.of(HAND_WRITTEN), Target::AtLeast(1.0));
     Ok(())
 }
 

@@ -19,16 +19,8 @@ pub const TO_A_TREE: [Entry; 9] = [
     ("chumsky", "peer-chumsky", "json-chumsky"),
     ("pest", "peer-pest", "json-pest"),
     ("lelwel + logos", "peer-lelwel", "json-lelwel"),
-    (
-        "LALRPOP + logos, ascent",
-        "peer-lalrpop-json",
-        "json-lalrpop-ascent",
-    ),
-    (
-        "LALRPOP + logos, tables",
-        "peer-lalrpop-json",
-        "json-lalrpop-tables",
-    ),
+    ("LALRPOP + logos, ascent", "peer-lalrpop-json", "json-lalrpop-ascent"),
+    ("LALRPOP + logos, tables", "peer-lalrpop-json", "json-lalrpop-tables"),
 ];
 
 pub fn as_given(bench: &mut Bench) -> Result<()> {
@@ -39,21 +31,11 @@ pub fn as_given(bench: &mut Bench) -> Result<()> {
 
 pub fn minified(bench: &mut Bench) -> Result<()> {
     let workloads = rewritten("minified", minify)?;
-    to_a_tree(
-        bench,
-        "Minified JSON to a tree",
-        &workloads,
-        [Target::None; 2],
-    )
-    .map(drop)
+    to_a_tree(bench, "Minified JSON to a tree", &workloads, [Target::None; 2]).map(drop)
 }
 
 pub fn no_tree(bench: &mut Bench) -> Result<()> {
-    let peer = (
-        "serde_json to `IgnoredAny`",
-        "peer-serde-json",
-        "check-serde-json",
-    );
+    let peer = ("serde_json to `IgnoredAny`", "peer-serde-json", "check-serde-json");
     duel(bench, "JSON checked, no tree", "check-ours", peer, 1.4)
 }
 
@@ -62,61 +44,27 @@ pub fn lossless(bench: &mut Bench) -> Result<()> {
     duel(bench, "JSON to a lossless tree", "lossless-ours", peer, 8.0)
 }
 
-fn to_a_tree(
-    bench: &mut Bench,
-    title: &str,
-    workloads: &[Workload],
-    targets: [Target; 2],
-) -> Result<Speeds> {
+fn to_a_tree(bench: &mut Bench, title: &str, workloads: &[Workload], targets: [Target; 2]) -> Result<Speeds> {
     let speeds = race(bench, title, &TO_A_TREE, workloads)?;
     let fastest = speeds.fastest(|label| !label.starts_with("ll1gen"));
     let lalrpop = speeds.fastest(|label| label.starts_with("LALRPOP"));
-    for (ours, engine, peer, target) in [
-        (DESCENT, "recursive descent", fastest, targets[0]),
-        (LR, "LR", lalrpop, targets[1]),
-    ] {
+    for (ours, engine, peer, target) in
+        [(DESCENT, "recursive descent", fastest, targets[0]), (LR, "LR", lalrpop, targets[1])]
+    {
         let ours = speeds.of(ours).map(|(_, speed)| speed);
-        bench.report.row(
-            &format!("{title}, {engine}"),
-            Unit::Speed,
-            ours,
-            peer,
-            target,
-        );
+        bench.report.row(&format!("{title}, {engine}"), Unit::Speed, ours, peer, target);
     }
     Ok(speeds)
 }
 
-fn duel(
-    bench: &mut Bench,
-    title: &str,
-    program: &'static str,
-    peer: Entry,
-    target: f64,
-) -> Result<()> {
-    let speeds = race(
-        bench,
-        title,
-        &[("ll1gen", "ours-json", program), peer],
-        &corpus()?,
-    )?;
+fn duel(bench: &mut Bench, title: &str, program: &'static str, peer: Entry, target: f64) -> Result<()> {
+    let speeds = race(bench, title, &[("ll1gen", "ours-json", program), peer], &corpus()?)?;
     let ours = speeds.of("ll1gen").map(|(_, speed)| speed);
-    bench.report.row(
-        title,
-        Unit::Speed,
-        ours,
-        speeds.of(peer.0),
-        Target::AtLeast(target),
-    );
+    bench.report.row(title, Unit::Speed, ours, speeds.of(peer.0), Target::AtLeast(target));
     Ok(())
 }
 
-fn race(
-    bench: &mut Bench,
-    title: &str,
-    entries: &[Entry],
-    workloads: &[Workload],
-) -> Result<Speeds> {
+fn race(bench: &mut Bench, title: &str, entries: &[Entry], workloads: &[Workload]) -> Result<Speeds> {
     let contenders = contender::build(bench, entries);
     check_strict(&contenders)?;
     for workload in workloads {
@@ -141,28 +89,15 @@ fn check_strict(contenders: &[Contender]) -> Result<()> {
     contender::check_equal(contenders, &valid)?;
     for contender in contenders {
         for (file, digest) in invalid.iter().zip(contender.digests(&invalid)?) {
-            ensure!(
-                digest == REJECTED,
-                "{} accepts {}",
-                contender.label,
-                file.display()
-            );
+            ensure!(digest == REJECTED, "{} accepts {}", contender.label, file.display());
         }
     }
     Ok(())
 }
 
 pub fn corpus() -> Result<Vec<Workload>> {
-    let workload = |name| {
-        Ok(Workload::file(
-            name,
-            data("LL1GEN_SHARED", &format!("corpus/json/{name}.json"))?,
-        ))
-    };
-    ["canada", "citm_catalog", "twitter"]
-        .into_iter()
-        .map(workload)
-        .collect()
+    let workload = |name| Ok(Workload::file(name, data("LL1GEN_SHARED", &format!("corpus/json/{name}.json"))?));
+    ["canada", "citm_catalog", "twitter"].into_iter().map(workload).collect()
 }
 
 /// The corpus with `change` applied to each file.

@@ -13,10 +13,7 @@ const LALRPOP: &str = "LALRPOP + logos";
 
 pub fn run(bench: &mut Bench) -> Result<()> {
     let workload = corpus()?;
-    let same_tree = [
-        ("ll1gen", "ours-lua", "lua-ours"),
-        (LALRPOP, "peer-lalrpop-lua", "lua-lalrpop"),
-    ];
+    let same_tree = [("ll1gen", "ours-lua", "lua-ours"), (LALRPOP, "peer-lalrpop-lua", "lua-lalrpop")];
     let mut contenders = contender::build(bench, &same_tree);
     contender::check_equal(&contenders, &workload.files)?;
 
@@ -24,10 +21,7 @@ pub fn run(bench: &mut Bench) -> Result<()> {
     let mut others = contender::build(bench, &[("full_moon", "peer-full-moon", "lua-full-moon")]);
     if bench.wants("lua-load") {
         let command = vec!["lua5.4".into(), benches().join("src/groups/load.lua")];
-        others.push(Contender {
-            label: LOAD,
-            command,
-        });
+        others.push(Contender { label: LOAD, command });
     }
     for other in others.chunks(1) {
         contender::check_equal(other, &workload.files)?;
@@ -37,20 +31,9 @@ pub fn run(bench: &mut Bench) -> Result<()> {
     let title = "Lua to its AST";
     let speeds = contender::race(bench, title, &contenders, &[workload])?;
     let ours = speeds.of("ll1gen").map(|(_, speed)| speed);
-    bench.report.row(
-        title,
-        Unit::Speed,
-        ours,
-        speeds.of(LOAD),
-        Target::AtLeast(2.0),
-    );
-    for peer in ["full_moon", LALRPOP]
-        .into_iter()
-        .filter_map(|label| speeds.of(label))
-    {
-        bench
-            .report
-            .row(title, Unit::Speed, ours, Some(peer), Target::None);
+    bench.report.row(title, Unit::Speed, ours, speeds.of(LOAD), Target::AtLeast(2.0));
+    for peer in ["full_moon", LALRPOP].into_iter().filter_map(|label| speeds.of(label)) {
+        bench.report.row(title, Unit::Speed, ours, Some(peer), Target::None);
     }
     Ok(())
 }
@@ -64,8 +47,5 @@ fn corpus() -> Result<Workload> {
             *file = write_scratch(&format!("lua/{index}.lua"), [&b"--"[..], &source].concat())?;
         }
     }
-    Ok(Workload {
-        name: format!("{} files", files.len()),
-        files,
-    })
+    Ok(Workload { name: format!("{} files", files.len()), files })
 }

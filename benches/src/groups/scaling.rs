@@ -16,71 +16,35 @@ pub fn memory(bench: &mut Bench) -> Result<()> {
     for contender in &contenders {
         let peaks = peaks(contender, &corpus)?;
         let cells = peaks.iter().map(|&bytes| Unit::Bytes.show(bytes));
-        rows.push(
-            [contender.label.to_owned()]
-                .into_iter()
-                .chain(cells)
-                .collect(),
-        );
+        rows.push([contender.label.to_owned()].into_iter().chain(cells).collect());
         means.push((contender.label, geometric_mean(&peaks)));
     }
     let mut header = vec!["Parser"];
     header.extend(corpus.iter().map(|work| work.name.as_str()));
-    bench
-        .report
-        .table("JSON to a tree, peak heap", &header, rows);
+    bench.report.table("JSON to a tree, peak heap", &header, rows);
 
     let is_ours = |label: &str| [DESCENT, LR].contains(&label);
-    let leanest = means
-        .iter()
-        .copied()
-        .filter(|(label, _)| !is_ours(label))
-        .min_by(|a, b| a.1.total_cmp(&b.1));
+    let leanest = means.iter().copied().filter(|(label, _)| !is_ours(label)).min_by(|a, b| a.1.total_cmp(&b.1));
     let tenfold = json::rewritten("tenfold", |text| format!("[{}]", [text; 10].join(",")))?;
     for (contender, &(label, mean)) in contenders.iter().zip(&means) {
         if let Some(engine) = label.strip_prefix("ll1gen, ") {
             let work = format!("JSON to a tree, {engine}");
-            bench.report.row(
-                &format!("{work}: peak heap"),
-                Unit::Bytes,
-                Some(mean),
-                leanest,
-                Target::None,
-            );
-            growth(
-                bench,
-                &format!("{work}, ten times the input"),
-                contender,
-                &corpus,
-                &tenfold,
-            )?;
+            bench.report.row(&format!("{work}: peak heap"), Unit::Bytes, Some(mean), leanest, Target::None);
+            growth(bench, &format!("{work}, ten times the input"), contender, &corpus, &tenfold)?;
         }
     }
     Ok(())
 }
 
 pub fn recovery(bench: &mut Bench) -> Result<()> {
-    let Some(ours) = contender::build(bench, &[("ll1gen", "ours-json", "recover-ours")]).pop()
-    else {
+    let Some(ours) = contender::build(bench, &[("ll1gen", "ours-json", "recover-ours")]).pop() else {
         return Ok(());
     };
-    let inputs = [
-        ("10 MB of junk", junk(10_000_000)),
-        ("a million unclosed brackets", "[".repeat(1_000_000)),
-    ];
+    let inputs = [("10 MB of junk", junk(10_000_000)), ("a million unclosed brackets", "[".repeat(1_000_000))];
     for (name, text) in inputs {
-        let small = Workload::file(
-            name,
-            write_scratch("broken/small", &text[..text.len() / 10])?,
-        );
+        let small = Workload::file(name, write_scratch("broken/small", &text[..text.len() / 10])?);
         let large = Workload::file(name, write_scratch("broken/large", text)?);
-        growth(
-            bench,
-            &format!("Recovery on {name}"),
-            &ours,
-            &[small],
-            &[large],
-        )?;
+        growth(bench, &format!("Recovery on {name}"), &ours, &[small], &[large])?;
     }
     Ok(())
 }
@@ -99,44 +63,21 @@ fn junk(length: usize) -> String {
 }
 
 fn peaks(contender: &Contender, workloads: &[Workload]) -> Result<Vec<f64>> {
-    workloads
-        .iter()
-        .map(|work| contender.total("heap", &work.files))
-        .collect()
+    workloads.iter().map(|work| contender.total("heap", &work.files)).collect()
 }
 
 /// Adds rows for time and heap on `large` beside `small`, which is a tenth of its size.
-fn growth(
-    bench: &mut Bench,
-    work: &str,
-    contender: &Contender,
-    small: &[Workload],
-    large: &[Workload],
-) -> Result<()> {
+fn growth(bench: &mut Bench, work: &str, contender: &Contender, small: &[Workload], large: &[Workload]) -> Result<()> {
     let mut best = [f64::INFINITY; 2];
     for _ in 0..bench.rounds {
         for (best, workloads) in best.iter_mut().zip([small, large]) {
-            let times = workloads
-                .iter()
-                .map(|work| contender.total("cold", &work.files));
+            let times = workloads.iter().map(|work| contender.total("cold", &work.files));
             *best = best.min(geometric_mean(&times.collect::<Result<Vec<_>>>()?));
         }
     }
-    let heap = [
-        geometric_mean(&peaks(contender, small)?),
-        geometric_mean(&peaks(contender, large)?),
-    ];
-    for (what, unit, [small, large]) in [
-        ("time", Unit::Seconds, best),
-        ("peak heap", Unit::Bytes, heap),
-    ] {
-        bench.report.row(
-            &format!("{work}: {what}"),
-            unit,
-            Some(large),
-            Some(("a tenth of it", small)),
-            LINEAR,
-        );
+    let heap = [geometric_mean(&peaks(contender, small)?), geometric_mean(&peaks(contender, large)?)];
+    for (what, unit, [small, large]) in [("time", Unit::Seconds, best), ("peak heap", Unit::Bytes, heap)] {
+        bench.report.row(&format!("{work}: {what}"), unit, Some(large), Some(("a tenth of it", small)), LINEAR);
     }
     Ok(())
 }

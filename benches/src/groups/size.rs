@@ -10,21 +10,12 @@ use crate::report::{Target, Unit};
 
 pub fn run(bench: &mut Bench) -> Result<()> {
     let baseline = stripped_size("support", "size-baseline")?;
-    let [ours, winnow] =
-        [("ours-json", "size-ours"), ("peer-winnow", "size-winnow")].map(|(package, program)| {
-            let size = bench
-                .wants(program)
-                .then(|| stripped_size(package, program))?;
-            Some(bench.attempt(program, size)? - baseline)
-        });
+    let [ours, winnow] = [("ours-json", "size-ours"), ("peer-winnow", "size-winnow")].map(|(package, program)| {
+        let size = bench.wants(program).then(|| stripped_size(package, program))?;
+        Some(bench.attempt(program, size)? - baseline)
+    });
     let work = "Size that a JSON parser adds to a stripped binary";
-    bench.report.row(
-        work,
-        Unit::Bytes,
-        ours,
-        winnow.map(|size| ("winnow", size)),
-        Target::AtMost(1.0),
-    );
+    bench.report.row(work, Unit::Bytes, ours, winnow.map(|size| ("winnow", size)), Target::AtMost(1.0));
     Ok(())
 }
 

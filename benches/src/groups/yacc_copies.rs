@@ -11,11 +11,7 @@ pub fn copies(grammar: &str, count: usize) -> Result<String> {
     let mut sections = grammar.split("\n%%");
     let declarations = sections.next().unwrap_or_default();
     let words = words(sections.next().context("the grammar has no %% line")?);
-    let rules: Vec<&str> = words
-        .windows(2)
-        .filter(|pair| pair[1] == ":")
-        .map(|pair| pair[0])
-        .collect();
+    let rules: Vec<&str> = words.windows(2).filter(|pair| pair[1] == ":").map(|pair| pair[0]).collect();
     let start = rules.first().context("the grammar has no rules")?;
     let rules: HashSet<_> = rules.iter().collect();
     let rename = |word: &str, copy| match copy > 0 && rules.contains(&word) {
@@ -24,22 +20,12 @@ pub fn copies(grammar: &str, count: usize) -> Result<String> {
     };
 
     let tokens: Vec<_> = (0..count).map(|copy| format!("COPY{copy}")).collect();
-    let starts: Vec<_> = (0..count)
-        .map(|copy| format!("{} {}", tokens[copy], rename(start, copy)))
-        .collect();
-    let mut text = format!(
-        "{declarations}\n%token {}\n%%\nany_copy : {} ;\n",
-        tokens.join(" "),
-        starts.join(" | ")
-    );
+    let starts: Vec<_> = (0..count).map(|copy| format!("{} {}", tokens[copy], rename(start, copy))).collect();
+    let mut text = format!("{declarations}\n%token {}\n%%\nany_copy : {} ;\n", tokens.join(" "), starts.join(" | "));
     for copy in 0..count {
         for &word in &words {
             text += &rename(word, copy);
-            text.push(if matches!(word, "{}" | ";") {
-                '\n'
-            } else {
-                ' '
-            });
+            text.push(if matches!(word, "{}" | ";") { '\n' } else { ' ' });
         }
     }
     Ok(text)

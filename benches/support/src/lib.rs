@@ -50,26 +50,16 @@ macro_rules! contender {
 pub fn run<T, S: Debug>(parse: impl Fn(&'static str) -> Option<T>, summary: impl Fn(T) -> S) {
     let mut args = env::args().skip(1);
     let mode = args.next().unwrap_or_default();
-    let read = |path| {
-        &*fs::read_to_string(&path)
-            .expect("a readable UTF-8 file")
-            .leak()
-    };
+    let read = |path| &*fs::read_to_string(&path).expect("a readable UTF-8 file").leak();
     let inputs: Vec<&str> = args.map(read).collect();
     match mode.as_str() {
         "digest" => inputs.iter().for_each(|input| match parse(input) {
             Some(result) => println!("{:016x}", digest(&summary(result))),
             None => println!("rejected"),
         }),
-        "time" => best_times(&inputs, parse)
-            .iter()
-            .for_each(|time| println!("{time}")),
-        "cold" => inputs
-            .iter()
-            .for_each(|input| println!("{}", time(input, &parse))),
-        "heap" => inputs
-            .iter()
-            .for_each(|input| println!("{}", heap::peak(|| parse(input)))),
+        "time" => best_times(&inputs, parse).iter().for_each(|time| println!("{time}")),
+        "cold" => inputs.iter().for_each(|input| println!("{}", time(input, &parse))),
+        "heap" => inputs.iter().for_each(|input| println!("{}", heap::peak(|| parse(input)))),
         _ => panic!("usage: PROGRAM digest|time|cold|heap FILE..."),
     }
 }
@@ -123,11 +113,7 @@ pub fn size_main<T>(parse: impl Fn(&'static str) -> Option<T>) {
 
 /// Evaluates each line, and mixes every bit of every value into the result.
 pub fn fold_lines<E>(input: &str, evaluate: impl Fn(&str) -> Result<f64, E>) -> Option<u64> {
-    input.lines().try_fold(0, |mixed: u64, line| {
-        Some(
-            mixed
-                .rotate_left(1)
-                .wrapping_add(evaluate(line).ok()?.to_bits()),
-        )
-    })
+    input
+        .lines()
+        .try_fold(0, |mixed: u64, line| Some(mixed.rotate_left(1).wrapping_add(evaluate(line).ok()?.to_bits())))
 }

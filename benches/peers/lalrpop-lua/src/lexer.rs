@@ -12,8 +12,12 @@ pub enum Token<'a> {
     #[regex(r"([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?")]
     #[regex(r"0[xX]([0-9a-fA-F]+(\.[0-9a-fA-F]*)?|\.[0-9a-fA-F]+)([pP][+-]?[0-9]+)?")]
     Number(&'a [u8]),
-    #[regex(br#""([^"\\\r\n]|\\([abfnrtv\\"'0-9]|\r\n?|\n\r?|z[ \t\r\n\x0B\x0C]*|x[0-9a-fA-F]{2}|u\{[0-9a-fA-F]+\}))*""#)]
-    #[regex(br#"'([^'\\\r\n]|\\([abfnrtv\\"'0-9]|\r\n?|\n\r?|z[ \t\r\n\x0B\x0C]*|x[0-9a-fA-F]{2}|u\{[0-9a-fA-F]+\}))*'"#)]
+    #[regex(
+        br#""([^"\\\r\n]|\\([abfnrtv\\"'0-9]|\r\n?|\n\r?|z[ \t\r\n\x0B\x0C]*|x[0-9a-fA-F]{2}|u\{[0-9a-fA-F]+\}))*""#
+    )]
+    #[regex(
+        br#"'([^'\\\r\n]|\\([abfnrtv\\"'0-9]|\r\n?|\n\r?|z[ \t\r\n\x0B\x0C]*|x[0-9a-fA-F]{2}|u\{[0-9a-fA-F]+\}))*'"#
+    )]
     #[regex(r"\[=*\[", long_string)]
     String(&'a [u8]),
     #[token("and")]
@@ -138,10 +142,7 @@ fn comment<'a>(lexer: &mut Lexer<'a, Token<'a>>) -> Result<(), ()> {
     let rest = lexer.remainder();
     let length = match long_bracket_level(rest) {
         Some(level) => level + 2 + long_bracket_end(&rest[level + 2..], level).ok_or(())?,
-        None => rest
-            .iter()
-            .position(|byte| matches!(byte, b'\n' | b'\r'))
-            .unwrap_or(rest.len()),
+        None => rest.iter().position(|byte| matches!(byte, b'\n' | b'\r')).unwrap_or(rest.len()),
     };
     lexer.bump(length);
     Ok(())

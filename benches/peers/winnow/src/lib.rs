@@ -3,9 +3,7 @@
 
 use support::Value;
 use winnow::ascii::{digit0, digit1, multispace0};
-use winnow::combinator::{
-    delimited, dispatch, empty, fail, opt, peek, separated, separated_pair, terminated,
-};
+use winnow::combinator::{delimited, dispatch, empty, fail, opt, peek, separated, separated_pair, terminated};
 use winnow::error::EmptyError;
 use winnow::prelude::*;
 use winnow::token::{any, one_of, take_till, take_while};
@@ -13,9 +11,7 @@ use winnow::token::{any, one_of, take_till, take_while};
 type Result<T> = winnow::Result<T, EmptyError>;
 
 pub fn parse(input: &str) -> Option<Value<'_>> {
-    delimited(multispace0, value, multispace0)
-        .parse(input.as_bytes())
-        .ok()
+    delimited(multispace0, value, multispace0).parse(input.as_bytes()).ok()
 }
 
 fn value<'a>(input: &mut &'a [u8]) -> Result<Value<'a>> {
@@ -46,9 +42,7 @@ fn object<'a>(input: &mut &'a [u8]) -> Result<Vec<(&'a str, Value<'a>)>> {
 fn number<'a>(input: &mut &'a [u8]) -> Result<&'a str> {
     let integer = dispatch!(any; b'0' => empty, b'1'..=b'9' => digit0.void(), _ => fail);
     let exponent = (one_of([b'e', b'E']), opt(one_of([b'+', b'-'])), digit1);
-    let bytes = (opt(b'-'), integer, opt((b'.', digit1)), opt(exponent))
-        .take()
-        .parse_next(input)?;
+    let bytes = (opt(b'-'), integer, opt((b'.', digit1)), opt(exponent)).take().parse_next(input)?;
     // SAFETY: a number is ASCII.
     Ok(unsafe { str::from_utf8_unchecked(bytes) })
 }

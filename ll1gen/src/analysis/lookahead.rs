@@ -1,0 +1,166 @@
+//! The tokens on which each reduction of an automaton is made.
+
+use super::automaton::Automaton;
+use super::sets::Sets;
+use crate::bitset::BitSet;
+use crate::cfg::{Cfg, Symbol};
+use crate::diagnostic::Fallible;
+use crate::graph;
+use crate::ids::{ProductionId, RuleId, StateId};
+
+/// By state, then in the order of the state's reductions.
+pub(crate) type Lookaheads = Vec<Vec<BitSet>>;
+
+fn each_reduction(cfg: &Cfg, automaton: &Automaton, tokens: impl Fn(ProductionId) -> BitSet) -> Fallible<Lookaheads> {
+    super::check_set_memory(
+        cfg,
+        automaton.states.iter().map(|state| 1 + state.reductions.len() + state.goto_count).sum(),
+    )?;
+    Ok(automaton.states.iter().map(|state| state.reductions.iter().map(|&id| tokens(id)).collect()).collect())
+}
+
+/// LR(0): every token.
+#[cfg(any(test, feature = "cli"))]
+pub(crate) fn lr0(cfg: &Cfg, sets: &Sets, automaton: &Automaton) -> Fallible<Lookaheads> {
+    let mut all = sets.no_tokens();
+    (0..cfg.token_count()).for_each(|token| _ = all.insert(token));
+    each_reduction(cfg, automaton, |_| all.clone())
+}
+
+/// SLR(1): the FOLLOW set of the rule. A helper gets its LALR(1) set instead, since one written by
+/// hand for each place would not pool the tokens of all the places that share it.
+pub(crate) fn slr1(cfg: &Cfg, sets: &Sets, automaton: &Automaton) -> Fallible<Lookaheads> {
+    let is_helper = |id: ProductionId| cfg.rules[cfg.productions[id].lhs].helper.is_some();
+    let mut lookaheads = each_reduction(cfg, automaton, |id| sets.follow[cfg.productions[id].lhs].clone())?;
+    if cfg.production_ids().any(is_helper) {
+        for ((state, coarse), fine) in automaton.states.iter().zip(&mut lookaheads).zip(lalr1(cfg, sets, automaton)?) {
+            for (index, fine) in fine.into_iter().enumerate().filter(|(index, _)| is_helper(state.reductions[*index])) {
+                coarse[index] = fine;
+            }
+        }
+    }
+    Ok(lookaheads)
+}
+
+/// LALR(1), or LR(1) on an automaton whose states have been split.
+pub(crate) fn lalr1(cfg: &Cfg, sets: &Sets, automaton: &Automaton) -> Fallible<Lookaheads> {
+    let mut lookaheads = each_reduction(cfg, automaton, |_| sets.no_tokens())?;
+    let follows = GotoFollows::new(cfg, sets, automaton);
+    let mut walker = Walker::new(cfg, automaton);
+    for state in automaton.state_ids() {
+        walker.start_from(state);
+        for (position, rule) in automaton.goto_rules(state).enumerate() {
+            let follow = follows.of(state, position);
+            for &id in &cfg.rules[rule].productions {
+                // The paper's "lookback": the state in which this production, begun here, is reduced.
+                let end = walker.walk(&cfg.productions[id].rhs);
+                let reductions = &*automaton.states[end].reductions;
+                let index = if reductions.len() == 1 { 0 } else { reductions.partition_point(|&other| other < id) };
+                lookaheads[end].as_mut_slice()[index].union(follow);
+            }
+        }
+    }
+    Ok(lookaheads)
+}
+
+/// The tokens that can follow each goto: DeRemer and Pennello, *Efficient Computation of LALR(1)
+/// Look-Ahead Sets*. They are the FOLLOW sets of the grammar whose rules are marked with states.
+pub(crate) struct GotoFollows {
+    /// By state: the number of its first goto.
+    first_goto: Vec<usize>,
+    sets: Vec<BitSet>,
+}
+
+impl GotoFollows {
+    pub fn new(cfg: &Cfg, sets: &Sets, automaton: &Automaton) -> Self {
+        // "Read" depends only on where a goto leads, so it is worked out by state.
+        let mut read: Vec<BitSet> = automaton.state_ids().map(|state| automaton.shifted_tokens(cfg, state)).collect();
+        let is_nullable = |target: &&StateId| sets.nullable[RuleId(automaton.codes[**target])];
+        let reads: Vec<Vec<u32>> = automaton
+            .states
+            .iter()
+            .map(|state| state.gotos().iter().filter(is_nullable).map(|target| target.0).collect())
+            .collect();
+        graph::propagate(&reads, &mut read);
+
+        let mut follows = GotoFollows { first_goto: Vec::with_capacity(read.len()), sets: Vec::new() };
+        follows.sets.reserve_exact(automaton.states.iter().map(|state| state.goto_count).sum());
+        for state in &automaton.states {
+            follows.first_goto.push(follows.sets.len());
+            follows.sets.extend(state.gotos().iter().map(|&target| read[target].clone()));
+        }
+        drop(read);
+        graph::propagate(&follows.includes(cfg, sets, automaton), &mut follows.sets);
+        follows
+    }
+
+    /// An edge from each goto that can end a production to the goto on that production's rule.
+    fn includes(&self, cfg: &Cfg, sets: &Sets, automaton: &Automaton) -> Vec<Vec<u32>> {
+        // By rule: each production that ends in a rule, and where the rules that can end it start.
+        let mut endings: Vec<Vec<(&[Symbol], usize)>> = vec![Vec::new(); cfg.rules.len()];
+        for production in &cfg.productions {
+            let rhs = &*production.rhs;
+            let solid = rhs.iter().rposition(|symbol| !matches!(symbol, Symbol::Rule(rule) if sets.nullable[*rule]));
+            let from = solid.map_or(0, |at| at + usize::from(matches!(rhs[at], Symbol::Token(_))));
+            endings[production.lhs].extend((from < rhs.len()).then_some((rhs, from)));
+        }
+        let mut edges = vec![Vec::new(); self.sets.len()];
+        let mut walker = Walker::new(cfg, automaton);
+        for state in automaton.state_ids() {
+            walker.start_from(state);
+            for (position, rule) in automaton.goto_rules(state).enumerate() {
+                for &(rhs, from) in &endings[rule] {
+                    let mut at = walker.walk(&rhs[..from]);
+                    for &symbol in &rhs[from..] {
+                        let inner = automaton.position(at, symbol).expect("the closure holds the whole production");
+                        edges[self.first_goto[at] + inner].push((self.first_goto[state] + position) as u32);
+                        at = automaton.states[at].targets[inner];
+                    }
+                }
+            }
+        }
+        edges
+    }
+
+    /// For the goto at `position` among those of `state`.
+    pub fn of(&self, state: StateId, position: usize) -> &BitSet {
+        &self.sets[self.first_goto[state] + position]
+    }
+}
+
+/// Follows many productions from one state. Most are one symbol long, so the first step is a lookup.
+struct Walker<'a> {
+    automaton: &'a Automaton,
+    start: StateId,
+    first_step: Box<[StateId]>,
+}
+
+impl<'a> Walker<'a> {
+    fn new(cfg: &Cfg, automaton: &'a Automaton) -> Self {
+        Walker {
+            automaton,
+            start: StateId(0),
+            first_step: vec![StateId(0); cfg.rules.len() + cfg.token_count()].into(),
+        }
+    }
+
+    fn start_from(&mut self, state: StateId) {
+        self.start = state;
+        let (targets, codes) = (&*self.automaton.states[state].targets, self.automaton.codes.as_slice());
+        let mut index = 0;
+        while index < targets.len() {
+            self.first_step[codes[targets[index].0 as usize] as usize] = targets[index];
+            index += 1;
+        }
+    }
+
+    fn walk(&self, symbols: &[Symbol]) -> StateId {
+        let [first, rest @ ..] = symbols else { return self.start };
+        let (mut at, mut index) = (self.first_step[self.automaton.items.code(*first) as usize], 0);
+        while index < rest.len() {
+            at = self.automaton.target(at, rest[index]).expect("the closure holds the whole production");
+            index += 1;
+        }
+        at
+    }
+}

@@ -1,0 +1,100 @@
+//! What rules can derive and reach: nullable, useless, left-recursive and cyclic rules.
+
+use crate::cfg::{Cfg, Production, Symbol};
+use crate::graph;
+use crate::ids::RuleId;
+
+/// For each rule, whether it can match nothing.
+pub(crate) fn nullable(cfg: &Cfg) -> Vec<bool> {
+    derives(cfg, false)
+}
+
+/// For each rule, whether it matches any input at all.
+pub(crate) fn productive(cfg: &Cfg) -> Vec<bool> {
+    derives(cfg, true)
+}
+
+/// Counts down, for each production, the symbols not yet known to qualify.
+fn derives(cfg: &Cfg, tokens_qualify: bool) -> Vec<bool> {
+    let mut waiting = vec![0usize; cfg.productions.len()];
+    let mut uses: Vec<Vec<usize>> = vec![Vec::new(); cfg.rules.len()];
+    let mut ready: Vec<RuleId> = Vec::new();
+    for (index, production) in cfg.productions.iter().enumerate() {
+        for symbol in &production.rhs {
+            match symbol {
+                Symbol::Token(_) if tokens_qualify => continue,
+                Symbol::Token(_) => {}
+                Symbol::Rule(rule) => uses[*rule].push(index),
+            }
+            waiting[index] += 1;
+        }
+        if waiting[index] == 0 {
+            ready.push(production.lhs);
+        }
+    }
+    let mut qualifies = vec![false; cfg.rules.len()];
+    while let Some(rule) = ready.pop() {
+        if !std::mem::replace(&mut qualifies[rule], true) {
+            for &index in &uses[rule] {
+                waiting[index] -= 1;
+                if waiting[index] == 0 {
+                    ready.push(cfg.productions[index].lhs);
+                }
+            }
+        }
+    }
+    qualifies
+}
+
+/// An edge from each rule to each rule that stands in it, at a position that `counts`.
+pub(crate) fn edges(cfg: &Cfg, counts: impl Fn(&Production, usize) -> bool) -> Vec<Vec<u32>> {
+    let mut edges = vec![Vec::new(); cfg.rules.len()];
+    for production in &cfg.productions {
+        for (position, symbol) in production.rhs.iter().enumerate() {
+            if let Symbol::Rule(rule) = symbol
+                && counts(production, position)
+            {
+                edges[production.lhs].push(rule.0);
+            }
+        }
+    }
+    edges
+}
+
+/// For each rule, whether an entry point leads to it.
+pub(crate) fn reachable(cfg: &Cfg) -> Vec<bool> {
+    graph::reachable(&edges(cfg, |_, _| true), cfg.entries.iter().map(|entry| entry.0))
+}
+
+/// Drops the productions that take part in no sentence.
+pub(crate) fn prune(cfg: &mut Cfg) {
+    let productive = productive(cfg);
+    cfg.retain(|production| {
+        production.rhs.iter().all(|symbol| !matches!(symbol, Symbol::Rule(rule) if !productive[*rule]))
+    });
+    let reachable = reachable(cfg);
+    cfg.retain(|production| reachable[production.lhs]);
+}
+
+pub(crate) fn all_nullable(nullable: &[bool], symbols: &[Symbol]) -> bool {
+    symbols.iter().all(|symbol| matches!(symbol, Symbol::Rule(rule) if nullable[rule.index()]))
+}
+
+/// Groups of rules that can each begin with all the others: directly, indirectly or behind nullable rules.
+pub(crate) fn left_recursive(cfg: &Cfg, nullable: &[bool]) -> Vec<Vec<RuleId>> {
+    cycles(&edges(cfg, |production, at| all_nullable(nullable, &production.rhs[..at])))
+}
+
+/// Groups of rules that can each derive just themselves.
+pub(crate) fn cyclic(cfg: &Cfg, nullable: &[bool]) -> Vec<Vec<RuleId>> {
+    cycles(&edges(cfg, |production, at| stands_alone(nullable, production, at)))
+}
+
+/// Whether everything but the symbol at `position` can match nothing.
+pub(crate) fn stands_alone(nullable: &[bool], production: &Production, position: usize) -> bool {
+    all_nullable(nullable, &production.rhs[..position]) && all_nullable(nullable, &production.rhs[position + 1..])
+}
+
+fn cycles(edges: &[Vec<u32>]) -> Vec<Vec<RuleId>> {
+    graph::cycles(edges).into_iter().map(|group| group.into_iter().map(RuleId).collect()).collect()
+}

@@ -1,0 +1,56 @@
+//! The numbered kinds of diagnostic. A number keeps its meaning for good.
+
+macro_rules! codes {
+    ($($name:ident = $id:literal,)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+        pub(crate) enum Code {
+            $($name,)*
+        }
+
+        impl Code {
+            #[cfg(feature = "cli")]
+            pub const ALL: &[Code] = &[$(Code::$name,)*];
+
+            pub fn id(self) -> &'static str {
+                match self {
+                    $(Code::$name => $id,)*
+                }
+            }
+        }
+    };
+}
+
+codes! {
+    Encoding = "G001",
+    Syntax = "G002",
+    Limit = "G003",
+
+    UndefinedName = "G101",
+    Duplicate = "G102",
+    Arguments = "G103",
+    NoEntry = "G104",
+    ValueMismatch = "G105",
+    BadPrecedence = "G106",
+    BadDeclaration = "G107",
+    HiddenBinding = "G108",
+
+    NoBaseCase = "G201",
+    Cycle = "G202",
+    EmptyRepeat = "G203",
+    UnusedRule = "G204",
+    UnusedToken = "G205",
+    UselessPrecedence = "G206",
+
+    BadPattern = "G301",
+    EmptyToken = "G302",
+    TokenTie = "G303",
+    ShadowedToken = "G304",
+    UnsupportedPattern = "G305",
+
+    FirstFirst = "G401",
+    FirstFollow = "G402",
+    LeftRecursion = "G403",
+    ShiftReduce = "G404",
+    ReduceReduce = "G405",
+    ExpectMissed = "G406",
+}

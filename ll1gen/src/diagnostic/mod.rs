@@ -1,0 +1,144 @@
+//! What every stage reports: errors and warnings with places, notes and fixes.
+
+mod code;
+mod render;
+
+pub(crate) use code::Code;
+pub(crate) use render::render;
+
+use crate::source::Span;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Severity {
+    Error,
+    Warning,
+    Note,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Diagnostic {
+    pub severity: Severity,
+    pub code: Code,
+    /// One line, in lower case, with no full stop.
+    pub message: String,
+    /// The first is the diagnostic's own place.
+    pub labels: Vec<Label>,
+    pub notes: Vec<String>,
+    pub helps: Vec<String>,
+    pub fixes: Vec<Fix>,
+    pub example: Option<Example>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Label {
+    pub span: Span,
+    pub text: String,
+}
+
+/// A change to the grammar that was tried, and removes the diagnostic.
+#[derive(Clone, Debug)]
+pub(crate) struct Fix {
+    pub title: String,
+    /// In order, and not overlapping.
+    pub edits: Vec<Edit>,
+    /// Whether it picks one reading of some input over another, which only the author may do.
+    pub chooses: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Edit {
+    pub span: Span,
+    pub text: String,
+}
+
+/// An input that reaches a conflict.
+#[derive(Clone, Debug)]
+pub(crate) struct Example {
+    /// A whole sentence, as token names.
+    pub tokens: Vec<String>,
+    /// Whether two trees for it are in hand.
+    pub ambiguous: bool,
+}
+
+impl Diagnostic {
+    pub fn new(severity: Severity, code: Code, message: impl Into<String>) -> Self {
+        Diagnostic {
+            severity,
+            code,
+            message: message.into(),
+            labels: Vec::new(),
+            notes: Vec::new(),
+            helps: Vec::new(),
+            fixes: Vec::new(),
+            example: None,
+        }
+    }
+
+    pub fn error(code: Code, message: impl Into<String>) -> Self {
+        Diagnostic::new(Severity::Error, code, message)
+    }
+
+    pub fn warning(code: Code, message: impl Into<String>) -> Self {
+        Diagnostic::new(Severity::Warning, code, message)
+    }
+
+    pub fn at(mut self, span: Span, text: impl Into<String>) -> Self {
+        self.labels.push(Label { span, text: text.into() });
+        self
+    }
+
+    pub fn note(mut self, text: impl Into<String>) -> Self {
+        self.notes.push(text.into());
+        self
+    }
+
+    pub fn help(mut self, text: impl Into<String>) -> Self {
+        self.helps.push(text.into());
+        self
+    }
+
+    pub fn span(&self) -> Span {
+        self.labels.first().map_or(Span::default(), |label| label.span)
+    }
+
+    pub fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+}
+
+/// A stage's result when it cannot go on. Boxed, since results travel up deep call chains.
+pub(crate) type Fallible<T> = Result<T, Box<Diagnostic>>;
+
+impl<T> From<Diagnostic> for Fallible<T> {
+    fn from(diagnostic: Diagnostic) -> Self {
+        Err(Box::new(diagnostic))
+    }
+}
+
+pub(crate) fn has_errors(diagnostics: &[Diagnostic]) -> bool {
+    diagnostics.iter().any(Diagnostic::is_error)
+}
+
+/// Puts diagnostics in source order, and drops repeats, which rules with parameters cause.
+pub(crate) fn tidy(diagnostics: &mut Vec<Diagnostic>) {
+    diagnostics.sort_by_key(|diagnostic| (diagnostic.span().start, diagnostic.code));
+    diagnostics.dedup_by(|a, b| a.span() == b.span() && a.message == b.message);
+}
+
+/// "`a`, `b` and `c`", cut short when there are many.
+pub(crate) fn listing(items: &[String], conjunction: &str) -> String {
+    const SHOWN: usize = 6;
+    match items {
+        [] => String::new(),
+        [only] => only.clone(),
+        _ if items.len() > SHOWN + 1 => {
+            format!("{} {conjunction} {} more", items[..SHOWN].join(", "), items.len() - SHOWN)
+        }
+        [most @ .., last] => format!("{} {conjunction} {last}", most.join(", ")),
+    }
+}
+
+/// "1 rule", "2 rules".
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

@@ -1,0 +1,60 @@
+//! Diagnostics as text, in rustc's style.
+
+use super::{Diagnostic, Severity};
+use crate::source::{Source, Span};
+use annotate_snippets::{AnnotationKind, Group, Level, Patch, Renderer, Snippet};
+use std::ops::Range;
+
+/// With `styled`, the text has ANSI colours.
+pub(crate) fn render(diagnostic: &Diagnostic, source: &Source, styled: bool) -> String {
+    let level = match diagnostic.severity {
+        Severity::Error => Level::ERROR,
+        Severity::Warning => Level::WARNING,
+        Severity::Note => Level::NOTE,
+    };
+    let title = level.primary_title(&diagnostic.message).id(diagnostic.code.id());
+    let mut main = Group::with_title(title);
+    if !diagnostic.labels.is_empty() {
+        let window = Window::around(source, diagnostic.labels.iter().map(|label| label.span));
+        let annotations = diagnostic.labels.iter().enumerate().map(|(index, label)| {
+            let kind = if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
+            kind.span(window.place(label.span)).label(Some(&*label.text).filter(|text| !text.is_empty()))
+        });
+        main = main.element(window.snippet().annotations(annotations));
+    }
+    let notes = diagnostic.notes.iter().map(|note| Level::NOTE.message(note));
+    let helps = diagnostic.helps.iter().map(|help| Level::HELP.message(help));
+    let mut groups = vec![main.elements(notes).elements(helps)];
+    for fix in &diagnostic.fixes {
+        let window = Window::around(source, fix.edits.iter().map(|edit| edit.span));
+        let patches = fix.edits.iter().map(|edit| Patch::new(window.place(edit.span), &edit.text));
+        groups.push(Level::HELP.secondary_title(&fix.title).element(window.snippet().patches(patches)));
+    }
+    let renderer = if styled { Renderer::styled() } else { Renderer::plain() };
+    renderer.render(&groups)
+}
+
+/// The lines that some spans touch. The renderer's time grows with all the text that it is given.
+struct Window<'a> {
+    source: &'a Source,
+    range: Range<usize>,
+}
+
+impl<'a> Window<'a> {
+    fn around(source: &'a Source, spans: impl Iterator<Item = Span> + Clone) -> Self {
+        let first = spans.clone().map(|span| span.start).min().unwrap_or(0);
+        let last = spans.map(|span| span.end).max().unwrap_or(0) as usize;
+        let end = source.text[last..].find('\n').map_or(source.text.len(), |at| last + at + 1);
+        Window { source, range: source.line_start(first)..end }
+    }
+
+    fn place(&self, span: Span) -> Range<usize> {
+        span.start as usize - self.range.start..span.end as usize - self.range.start
+    }
+
+    fn snippet<T: Clone>(&self) -> Snippet<'a, T> {
+        Snippet::source(&self.source.text[self.range.clone()])
+            .line_start(self.source.line(self.range.start as u32))
+            .path(&self.source.name)
+    }
+}

@@ -1,0 +1,16 @@
+#![allow(dead_code)]
+mod analysis;
+mod bitset;
+mod cfg;
+mod diagnostic;
+mod explain;
+mod grammar;
+mod graph;
+mod ids;
+mod lexer;
+mod limits;
+mod pipeline;
+mod plan;
+mod source;
+mod spelling;
+mod syntax;

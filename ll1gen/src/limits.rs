@@ -1,0 +1,27 @@
+//! The sizes past which a grammar is refused. `docs/limits.md` lists them for users.
+
+/// Bytes in a grammar file.
+pub(crate) const SOURCE_BYTES: usize = 16 << 20;
+/// Groups, repeats and rule arguments inside one another; brackets and operators in a Rust type.
+pub(crate) const NESTING: usize = 64;
+/// Symbols in one alternative, after `%inline` rules are substituted.
+pub(crate) const ALTERNATIVE_LENGTH: usize = 256;
+pub(crate) const TOKENS: usize = 20_000;
+/// Distinct uses of rules with parameters.
+pub(crate) const INSTANCES: usize = 5_000;
+/// Symbols in the whole grammar, after parameters and `%inline` rules are substituted.
+pub(crate) const SYMBOLS: usize = 1_000_000;
+/// Sequences that one alternative may expand to.
+pub(crate) const EXPANSIONS: usize = 4_096;
+pub(crate) const NFA_STATES: usize = 200_000;
+pub(crate) const DFA_STATES: usize = 20_000;
+/// NFA states visited and table cells filled while building the lexer.
+pub(crate) const DFA_STEPS: usize = 20_000_000;
+pub(crate) const LR_STATES: usize = 200_000;
+/// Items and transitions handled while building an LR automaton.
+pub(crate) const LR_STEPS: usize = 50_000_000;
+/// Bits in all the token sets of one analysis.
+pub(crate) const SET_BITS: u64 = 1 << 33;
+
+/// How deep a parser's input may nest, unless `%max_depth` says otherwise.
+pub(crate) const DEFAULT_MAX_DEPTH: u32 = 1_000;

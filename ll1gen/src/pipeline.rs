@@ -1,0 +1,59 @@
+//! The one path from a grammar's text to a checked plan, for builds, the macro and every command.
+
+use crate::diagnostic::{self, Code, Diagnostic, Fallible, has_errors};
+use crate::explain;
+use crate::grammar::{self, Grammar};
+use crate::lexer::{self, Lexer};
+use crate::plan::{self, Plan, health};
+use crate::source::Source;
+use crate::syntax::{self, ast};
+
+/// A grammar that a parser can be made from.
+pub(crate) struct Checked {
+    pub grammar: Grammar,
+    pub lexer: Lexer,
+    pub plan: Plan,
+}
+
+/// Reads and resolves. The grammar may still be ambiguous or cyclic, and have useless rules.
+pub(crate) fn read(source: &Source, diagnostics: &mut Vec<Diagnostic>) -> Option<(ast::File, Grammar)> {
+    read_despite_errors(source, diagnostics).filter(|_| !has_errors(diagnostics))
+}
+
+fn read_despite_errors(source: &Source, diagnostics: &mut Vec<Diagnostic>) -> Option<(ast::File, Grammar)> {
+    let file = syntax::read(source, diagnostics);
+    // A declaration that could not be read would show up again as undefined names.
+    if has_errors(diagnostics) {
+        return None;
+    }
+    let grammar = grammar::resolve(source, &file, diagnostics);
+    diagnostics.iter().all(|diagnostic| diagnostic.code != Code::Limit).then_some((file, grammar))
+}
+
+/// Everything that a build checks. `class` overrides the grammar's own.
+pub(crate) fn check(source: &Source, class: Option<ast::Class>, diagnostics: &mut Vec<Diagnostic>) -> Option<Checked> {
+    let checked = run_checks(source, class, diagnostics);
+    diagnostic::tidy(diagnostics);
+    checked.filter(|_| !has_errors(diagnostics))
+}
+
+fn run_checks(source: &Source, class: Option<ast::Class>, diagnostics: &mut Vec<Diagnostic>) -> Option<Checked> {
+    let (_, grammar) = read_despite_errors(source, diagnostics)?;
+    health::check_rules(&grammar, diagnostics);
+    let rules_are_sound = !has_errors(diagnostics);
+    let lexer = lexer::build(source, &grammar, diagnostics);
+    if !rules_are_sound {
+        return None;
+    }
+    let plan = reported(Plan::new(&grammar, plan::class_of(&grammar, class)), diagnostics)?;
+    if plan.passes {
+        health::check_precedence(&grammar, &plan.lr, |offset| source.line(offset), diagnostics);
+    } else {
+        explain::conflicts(source, &grammar, &plan, diagnostics);
+    }
+    Some(Checked { grammar, lexer: lexer?, plan })
+}
+
+pub(crate) fn reported<T>(result: Fallible<T>, diagnostics: &mut Vec<Diagnostic>) -> Option<T> {
+    result.map_err(|fault| diagnostics.push(*fault)).ok()
+}

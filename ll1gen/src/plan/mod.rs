@@ -1,0 +1,160 @@
+//! Decides whether a grammar fits its class, and which engine will parse it.
+
+pub(crate) mod descent;
+pub(crate) mod health;
+pub(crate) mod nesting;
+
+use crate::analysis::automaton::Automaton;
+use crate::analysis::sets::Sets;
+use crate::analysis::{ll1, lookahead, lr1, shape, table};
+use crate::cfg::{self, Cfg, Choices, Style};
+use crate::diagnostic::Fallible;
+use crate::grammar::Grammar;
+use crate::source::Notation;
+use crate::syntax::ast::Class;
+use descent::{Descent, Obstacle};
+
+/// The grammar as written, and its LL(1) table.
+pub(crate) struct Ll {
+    /// Not pruned: useless rules keep their sets and rows.
+    pub cfg: Cfg,
+    pub sets: Sets,
+    pub table: ll1::Table,
+}
+
+impl Ll {
+    /// With `pruned`, useless rules are dropped first, as they are for a build.
+    pub fn new(grammar: &Grammar, pruned: bool) -> Fallible<Self> {
+        let mut cfg = cfg::lower(grammar, Style::Textbook, &Choices::default())?;
+        if pruned {
+            shape::prune(&mut cfg);
+        }
+        let sets = Sets::new(&cfg)?;
+        let table = ll1::Table::new(&cfg, &sets);
+        Ok(Ll { cfg, sets, table })
+    }
+
+    /// `%greedy` can hide left recursion from the table, but not from a parser.
+    pub fn passes(&self) -> bool {
+        self.table.conflicts.is_empty() && shape::left_recursive(&self.cfg, &self.sets.nullable).is_empty()
+    }
+}
+
+/// The grammar without useless rules, and an LR table for it.
+pub(crate) struct Lr {
+    pub class: Class,
+    pub cfg: Cfg,
+    pub sets: Sets,
+    pub table: table::Table,
+}
+
+impl Lr {
+    /// `Class::Ll1` gives an LR(1) table, since every LL(1) grammar has one.
+    pub fn new(grammar: &Grammar, class: Class) -> Fallible<Self> {
+        Lr::with_choices(grammar, class, Choices::default())
+    }
+
+    fn with_choices(grammar: &Grammar, class: Class, mut choices: Choices) -> Fallible<Self> {
+        let mut lr = Lr::once(grammar, class, &choices)?;
+        loop {
+            let reduced = lr.table.conflicts().flat_map(|conflict| &conflict.reductions);
+            if reduced.filter(|&&id| choices.remedy(&lr.cfg.rules[lr.cfg.productions[id].lhs])).count() == 0 {
+                return Ok(lr);
+            }
+            match Lr::once(grammar, class, &choices) {
+                Ok(next) => lr = next,
+                // Written out, the grammar is too large. The conflicts in hand say more than that would.
+                Err(_) => return Ok(lr),
+            }
+        }
+    }
+
+    fn once(grammar: &Grammar, class: Class, choices: &Choices) -> Fallible<Self> {
+        let mut cfg = cfg::lower(grammar, Style::Lr, choices)?;
+        shape::prune(&mut cfg);
+        let sets = Sets::new(&cfg)?;
+        let automaton = Automaton::new(&cfg)?;
+        let lookaheads = match class {
+            Class::Slr1 => lookahead::slr1(&cfg, &sets, &automaton)?,
+            _ => lookahead::lalr1(&cfg, &sets, &automaton)?,
+        };
+        let mut table = table::Table::new(&cfg, &sets, automaton, lookaheads);
+        if matches!(class, Class::Ll1 | Class::Lr1) {
+            table = lr1::refine(&cfg, &sets, table)?;
+        }
+        Ok(Lr { class: if class == Class::Ll1 { Class::Lr1 } else { class }, cfg, sets, table })
+    }
+
+    pub fn is_free_of_conflicts(&self) -> bool {
+        self.table.conflicts().next().is_none()
+    }
+
+    /// Whether its conflicts are just those that `%expect` and `%expect_rr` allow.
+    pub fn meets_expectations(&self, grammar: &Grammar) -> bool {
+        let expected = [grammar.settings.expect, grammar.settings.expect_rr];
+        [self.table.shift_reduce(), self.table.reduce_reduce()]
+            == expected.map(|count| count.map_or(0, |count| count.value as usize))
+    }
+}
+
+/// All that is known about how a grammar will be parsed, or why it cannot be.
+pub(crate) struct Plan {
+    /// What was asked for, by `%class`, by a flag or by the notation.
+    pub class: Option<Class>,
+    /// Only for `Class::Ll1`.
+    pub ll: Option<Ll>,
+    /// The LR engine's table. Beside recursive descent, it finds errors and recovers from them.
+    pub lr: Lr,
+    pub engine: Engine,
+    /// Whether the grammar fits its class.
+    pub passes: bool,
+}
+
+pub(crate) enum Engine {
+    Descent(Box<Descent>),
+    /// With what stood in the way of recursive descent, if that was tried.
+    Lr(Option<Obstacle>),
+}
+
+/// The class to hold a grammar to, when `chosen` may override its own.
+pub(crate) fn class_of(grammar: &Grammar, chosen: Option<Class>) -> Option<Class> {
+    let implied = (grammar.notation == Notation::Yacc).then_some(Class::Lalr1);
+    chosen.or(grammar.settings.class.map(|class| class.value)).or(implied)
+}
+
+impl Plan {
+    pub fn new(grammar: &Grammar, class: Option<Class>) -> Fallible<Self> {
+        let ll = if class == Some(Class::Ll1) { Some(Ll::new(grammar, true)?) } else { None };
+        let expects_conflicts =
+            [grammar.settings.expect, grammar.settings.expect_rr].iter().flatten().any(|count| count.value > 0);
+        let mut obstacle = None;
+        if ll.as_ref().map_or(class.is_none() && !expects_conflicts, Ll::passes) {
+            match descent::plan(grammar)? {
+                Ok((descent, choices)) => {
+                    let lr = Lr::with_choices(grammar, Class::Lr1, choices)?;
+                    if lr.is_free_of_conflicts() {
+                        return Ok(Plan { class, ll, lr, engine: Engine::Descent(Box::new(descent)), passes: true });
+                    }
+                }
+                Err(found) => obstacle = Some(found),
+            }
+        }
+        let lr = Lr::new(grammar, class.unwrap_or(Class::Slr1))?;
+        let passes = match &ll {
+            Some(ll) => ll.passes() && lr.is_free_of_conflicts(),
+            None => lr.meets_expectations(grammar),
+        };
+        Ok(Plan { class, ll, lr, engine: Engine::Lr(obstacle), passes })
+    }
+
+    /// Which engine was chosen, and why.
+    pub fn summary(&self) -> String {
+        let lr = format!("{} with {} states: LR engine", self.lr.class.title(), self.lr.table.state_count());
+        match &self.engine {
+            Engine::Descent(descent) => format!("{}: recursive descent", descent.summary()),
+            Engine::Lr(Some(obstacle)) => format!("{lr}, since {}", obstacle.reason),
+            Engine::Lr(None) if self.class.is_some() => format!("{lr}, as its class asks"),
+            Engine::Lr(None) => format!("{lr}, since it expects conflicts"),
+        }
+    }
+}
