@@ -1,9 +1,12 @@
 //! What every stage reports: errors and warnings with places, notes and fixes.
 
 mod code;
+mod example;
 mod render;
 
 pub(crate) use code::Code;
+#[allow(unused_imports)]
+pub(crate) use example::{Derivation, DerivationKind, Example};
 pub(crate) use render::render;
 
 use crate::source::Span;
@@ -49,15 +52,6 @@ pub(crate) struct Fix {
 pub(crate) struct Edit {
     pub span: Span,
     pub text: String,
-}
-
-/// An input that reaches a conflict.
-#[derive(Clone, Debug)]
-pub(crate) struct Example {
-    /// A whole sentence, as token names.
-    pub tokens: Vec<String>,
-    /// Whether two trees for it are in hand.
-    pub ambiguous: bool,
 }
 
 impl Diagnostic {
