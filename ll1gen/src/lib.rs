@@ -2,6 +2,8 @@
 mod analysis;
 mod bitset;
 mod cfg;
+#[cfg(feature = "cli")]
+mod cli;
 mod diagnostic;
 mod explain;
 mod grammar;
@@ -14,3 +16,7 @@ mod plan;
 mod source;
 mod spelling;
 mod syntax;
+
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use cli::run_command;

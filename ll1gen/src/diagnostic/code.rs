@@ -1,10 +1,10 @@
 //! The numbered kinds of diagnostic. A number keeps its meaning for good.
 
 macro_rules! codes {
-    ($($name:ident = $id:literal,)*) => {
+    ($($(#[$attribute:meta])* $name:ident = $id:literal,)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
         pub(crate) enum Code {
-            $($name,)*
+            $($(#[$attribute])* $name,)*
         }
 
         impl Code {
@@ -24,6 +24,10 @@ codes! {
     Encoding = "G001",
     Syntax = "G002",
     Limit = "G003",
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
+    NotHonoured = "G004",
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
+    SymbolsSplit = "G005",
 
     UndefinedName = "G101",
     Duplicate = "G102",

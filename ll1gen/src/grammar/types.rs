@@ -56,7 +56,7 @@ impl Type {
                 _ => {}
             }
             match arguments.iter().find(|(name, _)| name == word && previous != Kind::Punct(':')) {
-                Some((_, argument)) => spelling += &argument.spelling(),
+                Some((_, argument)) => spelling.push_str(&argument.spelling()),
                 None => spelling += if word == "'_" { "'input" } else { word },
             }
             previous = token.kind;

@@ -201,6 +201,19 @@ pub(crate) struct Rule {
     pub alternatives: Vec<Alternative>,
 }
 
+#[cfg(any(test, feature = "cli"))]
+impl Rule {
+    /// A rule with only a name, as textbooks and yacc have them.
+    pub fn plain(name: Name) -> Self {
+        let (span, docs, parameters, alternatives) = (name.span, Vec::new(), Vec::new(), Vec::new());
+        Rule { name, span, docs, visibility: None, inline: false, parameters, ty: None, alternatives }
+    }
+
+    pub fn make_start(&mut self) {
+        self.visibility = Some(Span { start: self.span.start, end: self.span.start });
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Alternative {
     /// Everything before the action. For an empty alternative, the nearest thing that can be shown.
@@ -236,6 +249,13 @@ pub(crate) struct Binding {
 pub(crate) struct Term {
     pub span: Span,
     pub kind: TermKind,
+}
+
+#[cfg(any(test, feature = "cli"))]
+impl Term {
+    pub fn name(name: String, span: Span) -> Self {
+        Term { span, kind: TermKind::Name { name, arguments: Vec::new() } }
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -1,0 +1,36 @@
+//! `ll1gen check`
+
+use super::console::{Console, Outcome};
+use super::input::{self, GrammarFile};
+use crate::syntax::ast::Class;
+use std::io::Write;
+
+const EXAMPLES: &str = "\
+Examples:
+  ll1gen check expr.g
+  ll1gen check --class lalr1 expr.bnf
+  ll1gen check --json parse.y";
+
+/// Report what a build would, and say which engine the grammar gets
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Arguments {
+    #[command(flatten)]
+    grammar: GrammarFile,
+    /// Hold the grammar to this class, whatever it declares
+    #[arg(long)]
+    class: Option<Class>,
+    /// Print each diagnostic as a line of JSON, on standard output
+    #[arg(long)]
+    json: bool,
+}
+
+pub(super) fn run(arguments: &Arguments, console: &mut Console) -> Outcome {
+    console.json = arguments.json;
+    let source = arguments.grammar.load(console)?;
+    let checked = input::check_grammar(&source, arguments.class, console)?;
+    if !arguments.json {
+        writeln!(console, "{}: {}", source.name, checked.plan.summary())?;
+    }
+    Ok(())
+}

@@ -1,0 +1,48 @@
+//! The `ll1gen` command. Each subcommand has a module, with its `Arguments` and its `run`.
+
+mod check;
+mod console;
+mod input;
+
+use clap::{Parser, Subcommand};
+use console::{Console, Outcome};
+use std::process::ExitCode;
+
+const EXAMPLES: &str = "\
+Examples:
+  ll1gen check expr.g                    what the build would report
+  ll1gen analyze expr.bnf --sets         a verdict for each class, FIRST and FOLLOW
+  ll1gen convert parse.y -o parse.g      a yacc grammar in ll1gen's notation
+  ll1gen explain G404                    a diagnostic in depth
+
+A grammar is a .g, .bnf or .y file, or - for standard input.
+Exit status: 0 fine, 1 the grammar or the input is at fault, 2 wrong usage or an unreadable file.";
+
+/// A small yacc for Rust: checks, explains and runs grammars
+#[derive(Parser)]
+#[command(name = "ll1gen", bin_name = "ll1gen", version, after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Check(check::Arguments),
+}
+
+impl Command {
+    fn run(self, console: &mut Console) -> Outcome {
+        match self {
+            Command::Check(arguments) => check::run(&arguments, console),
+        }
+    }
+}
+
+/// Runs the command that the process was started with.
+pub fn run_command() -> ExitCode {
+    let command = Cli::parse().command;
+    let mut console = Console::new();
+    let outcome = command.run(&mut console);
+    console.finish(outcome)
+}

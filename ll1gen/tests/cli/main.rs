@@ -1,0 +1,4 @@
+//! Runs the `ll1gen` command as a user does. There is a module for each subcommand.
+
+mod check;
+mod support;
