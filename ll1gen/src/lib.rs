@@ -6,6 +6,7 @@ mod cfg;
 mod cli;
 mod diagnostic;
 mod explain;
+mod files;
 mod grammar;
 mod graph;
 mod ids;
