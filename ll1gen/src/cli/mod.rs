@@ -1,7 +1,10 @@
 //! The `ll1gen` command. Each subcommand has a module, with its `Arguments` and its `run`.
 
+mod analyze;
 mod check;
+mod columns;
 mod console;
+mod findings;
 mod input;
 
 use clap::{Parser, Subcommand};
@@ -29,12 +32,14 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Check(check::Arguments),
+    Analyze(analyze::Arguments),
 }
 
 impl Command {
     fn run(self, console: &mut Console) -> Outcome {
         match self {
             Command::Check(arguments) => check::run(&arguments, console),
+            Command::Analyze(arguments) => analyze::run(&arguments, console),
         }
     }
 }

@@ -1,4 +1,5 @@
 //! Runs the `ll1gen` command as a user does. There is a module for each subcommand.
 
+mod analyze;
 mod check;
 mod support;
