@@ -7,6 +7,8 @@ pub(crate) mod lr1;
 pub(crate) mod sets;
 pub(crate) mod shape;
 pub(crate) mod table;
+#[cfg(test)]
+mod tests;
 
 use crate::cfg::Cfg;
 use crate::diagnostic::{Code, Diagnostic, Fallible};
