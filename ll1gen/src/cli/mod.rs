@@ -4,6 +4,7 @@ mod analyze;
 mod check;
 mod columns;
 mod console;
+mod convert;
 mod findings;
 mod input;
 
@@ -33,6 +34,7 @@ struct Cli {
 enum Command {
     Check(check::Arguments),
     Analyze(analyze::Arguments),
+    Convert(convert::Arguments),
 }
 
 impl Command {
@@ -40,6 +42,7 @@ impl Command {
         match self {
             Command::Check(arguments) => check::run(&arguments, console),
             Command::Analyze(arguments) => analyze::run(&arguments, console),
+            Command::Convert(arguments) => convert::run(&arguments, console),
         }
     }
 }

@@ -25,6 +25,10 @@ pub(crate) struct HostCode {
     pub blocks: Vec<Span>,
     /// Each `%parse-param` and `%param`.
     pub parameters: Vec<Span>,
+    /// Those outside code.
+    pub comments: Vec<Span>,
+    /// Where the first `%%` is.
+    pub rules_start: u32,
 }
 
 pub(crate) fn read(text: &str, diagnostics: &mut Vec<Diagnostic>) -> (File, HostCode) {
@@ -44,7 +48,7 @@ pub(crate) fn read(text: &str, diagnostics: &mut Vec<Diagnostic>) -> (File, Host
         Ok(()) => reader.settle_symbols(),
         Err(fault) => reader.diagnostics.push(*fault),
     }
-    (reader.file, reader.host)
+    (reader.file, HostCode { comments: reader.scanner.comments, ..reader.host })
 }
 
 struct Reader<'a> {
@@ -66,7 +70,7 @@ struct Reader<'a> {
 impl<'a> Reader<'a> {
     fn sections(&mut self) -> Fallible<()> {
         self.take()?;
-        while self.take_if(Kind::Divider)?.is_none() {
+        while self.word.kind != Kind::Divider {
             match self.word.kind {
                 Kind::Directive => self.declaration()?,
                 Kind::Prologue => {
@@ -80,6 +84,7 @@ impl<'a> Reader<'a> {
                 _ => return self.expected("a declaration or `%%`").into(),
             }
         }
+        self.host.rules_start = self.take()?.start;
         loop {
             match self.word.kind {
                 Kind::Head => self.rule()?,

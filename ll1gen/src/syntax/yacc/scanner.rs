@@ -39,11 +39,13 @@ pub(super) struct Scanner<'a> {
     text: &'a str,
     bytes: &'a [u8],
     at: usize,
+    /// The comments passed so far, outside code.
+    pub comments: Vec<Span>,
 }
 
 impl<'a> Scanner<'a> {
     pub fn new(text: &'a str) -> Self {
-        Scanner { text, bytes: text.as_bytes(), at: 0 }
+        Scanner { text, bytes: text.as_bytes(), at: 0, comments: Vec::new() }
     }
 
     /// Zero past the end.
@@ -100,7 +102,11 @@ impl<'a> Scanner<'a> {
             match self.byte(0) {
                 // Yacc has always read a comma as white space.
                 b' ' | b'\t' | b'\n' | b'\r' | b'\x0b' | b'\x0c' | b',' => self.at += 1,
-                b'/' if matches!(self.byte(1), b'*' | b'/') => self.comment()?,
+                b'/' if matches!(self.byte(1), b'*' | b'/') => {
+                    let start = self.at;
+                    self.comment()?;
+                    self.comments.push(Span::new(start, self.at));
+                }
                 b'#' if self.is_line_marker() => self.skip_while(|byte| byte != b'\n'),
                 _ => return Ok(()),
             }
@@ -130,13 +136,14 @@ impl<'a> Scanner<'a> {
         let span = Span::new(start, self.at);
         // A rule need not end in `;`, so only the `:` tells the next rule's name from a symbol.
         self.skip_blanks()?;
-        let after = self.at;
+        let (after, comments) = (self.at, self.comments.len());
         if self.byte(0) == b'[' {
             self.reference()?;
             self.skip_blanks()?;
         }
         let kind = if self.byte(0) == b':' { Kind::Head } else { Kind::Name };
         self.at = after;
+        self.comments.truncate(comments);
         Ok(Word { kind, span })
     }
 

@@ -1,0 +1,53 @@
+//! Names that `.g` accepts for yacc's, which may hold dots and hyphens.
+
+use std::collections::{HashMap, HashSet};
+
+/// These mean something else in a `.g` file.
+const RESERVED: [&str; 7] = ["_", "pub", "use", "sep0", "sep1", "sep_trailing", "error"];
+
+pub(super) struct Names<'a> {
+    given: HashMap<&'a str, String>,
+}
+
+impl<'a> Names<'a> {
+    /// Each name comes with what to call it if it cannot stay as it is.
+    pub fn new(names: &[(&'a str, String)]) -> Self {
+        let can_stay = |name: &str| identifier(name) == name && !RESERVED.contains(&name);
+        let kept = names.iter().map(|(name, _)| *name).filter(|name| can_stay(name));
+        let mut taken = Distinct(kept.chain(RESERVED).map(str::to_owned).collect());
+        let mut give =
+            |name: &str, hint: &str| if can_stay(name) { name.to_owned() } else { taken.claim(&identifier(hint)) };
+        Names { given: names.iter().map(|(name, hint)| (*name, give(name, hint))).collect() }
+    }
+
+    /// `error` is not among those given, and stays.
+    pub fn of(&self, name: &'a str) -> &str {
+        self.given.get(name).map_or(name, String::as_str)
+    }
+}
+
+/// Texts that are in use.
+pub(super) struct Distinct(pub HashSet<String>);
+
+impl Distinct {
+    /// `wanted`, with a number after it if it is taken.
+    pub fn claim(&mut self, wanted: &str) -> String {
+        let (mut text, mut number) = (wanted.to_owned(), 1);
+        while !self.0.insert(text.clone()) {
+            number += 1;
+            text = format!("{wanted}_{number}");
+        }
+        text
+    }
+}
+
+fn identifier(text: &str) -> String {
+    let name = text.replace(|c: char| !c.is_ascii_alphanumeric(), "_");
+    if name.starts_with(|c: char| !c.is_ascii_digit()) { name } else { format!("_{name}") }
+}
+
+/// A named reference as a Rust variable.
+pub(super) fn variable(text: &str) -> String {
+    let name = identifier(text);
+    if syn::parse_str::<syn::Ident>(&name).is_ok() && name != "gen" { name } else { name + "_" }
+}
