@@ -118,7 +118,7 @@ fn difference(grammar: &canonical::Grammar, tables: [Actions<'_>; 2]) -> Option<
 
 #[test]
 fn lalr1_and_lr1_act_as_the_canonical_construction_does() {
-    let seeds = std::env::var("LL1GEN_SEEDS").map_or(3_000, |count| count.parse().unwrap());
+    let seeds = std::env::var("LL1GEN_SEEDS").map_or(4_000, |count| count.parse().unwrap());
     let (mut tried, mut split, mut rescued) = (0, 0, 0);
     for seed in 0..seeds {
         let plain = random_grammar(&mut Rng::with_seed(seed));
