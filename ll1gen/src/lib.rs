@@ -17,6 +17,7 @@ mod plan;
 mod source;
 mod spelling;
 mod syntax;
+mod tables;
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]

@@ -47,6 +47,8 @@ pub(crate) struct Token {
     pub ty: Type,
     /// How to know it among the tokens of the user's own lexer.
     pub rust_pattern: Option<Span>,
+    /// Whether its value is what that pattern binds, and not the whole token.
+    pub has_payload: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -166,6 +168,11 @@ impl Term {
 }
 
 impl Rule {
+    /// Its name without any arguments.
+    pub fn base_name(&self) -> &str {
+        self.name.split_once('<').map_or(&self.name, |(base, _)| if base.is_empty() { &self.name } else { base })
+    }
+
     /// Calls `visit` on every term of the rule.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Term)) {
         for alternative in &self.alternatives {

@@ -67,6 +67,7 @@ impl<'a> Resolver<'a> {
                 }
                 if let Some(payload) = payload {
                     token.ty = Type::written(self.source, *payload, Vec::new());
+                    token.has_payload = true;
                 }
                 id
             }
@@ -143,6 +144,7 @@ impl<'a> Resolver<'a> {
             precedence: None,
             ty,
             rust_pattern: None,
+            has_payload: false,
         });
         self.used_tokens.push(false);
         TokenId::new(self.used_tokens.len() - 1)
