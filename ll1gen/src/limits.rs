@@ -23,5 +23,14 @@ pub(crate) const LR_STEPS: usize = 50_000_000;
 /// Bits in all the token sets of one analysis.
 pub(crate) const SET_BITS: u64 = 1 << 33;
 
+/// Steps in the search for one conflict's example, and for all of them. Past these, a conflict that
+/// is an ambiguity may be shown by two inputs and not by one.
+pub(crate) const CONFLICT_STEPS: usize = 40_000;
+pub(crate) const SEARCH_STEPS: usize = 400_000;
+/// Bytes and transitions of all the changed grammars that are checked in the search for fixes.
+pub(crate) const FIX_STEPS: usize = 3_000_000;
+/// Causes of conflicts that are explained in one run. The rest are counted.
+pub(crate) const CONFLICT_MESSAGES: usize = 100;
+
 /// How deep a parser's input may nest, unless `%max_depth` says otherwise.
 pub(crate) const DEFAULT_MAX_DEPTH: u32 = 1_000;

@@ -38,20 +38,30 @@ pub(crate) fn check(source: &Source, class: Option<ast::Class>, diagnostics: &mu
 }
 
 fn run_checks(source: &Source, class: Option<ast::Class>, diagnostics: &mut Vec<Diagnostic>) -> Option<Checked> {
-    let (_, grammar) = read_despite_errors(source, diagnostics)?;
-    health::check_rules(&grammar, diagnostics);
-    let rules_are_sound = !has_errors(diagnostics);
+    let (file, grammar) = read_despite_errors(source, diagnostics)?;
+    health::check_rules(&grammar, |cfg, cycles| explain::cycle_examples(source, &grammar, cfg, cycles), diagnostics);
+    // Rules with no base case are dropped, and a conflict among the rest is one whatever becomes of them.
+    let rules_are_sound = diagnostics.iter().all(|found| !found.is_error() || found.code == Code::NoBaseCase);
+    let is_whole = !has_errors(diagnostics);
     let lexer = lexer::build(source, &grammar, diagnostics);
     if !rules_are_sound {
         return None;
     }
     let plan = reported(Plan::new(&grammar, plan::class_of(&grammar, class)), diagnostics)?;
-    if plan.passes {
+    if !plan.passes {
+        let failure = explain::Failure { source, file: &file, grammar: &grammar, plan: &plan, chosen: class };
+        diagnostics.extend(explain::conflicts(&failure, &replan));
+    } else if is_whole {
         health::check_precedence(&grammar, &plan.lr, |offset| source.line(offset), diagnostics);
-    } else {
-        explain::conflicts(source, &grammar, &plan, diagnostics);
     }
     Some(Checked { grammar, lexer: lexer?, plan })
+}
+
+/// Plans a grammar that a fix has changed.
+fn replan(source: &Source, class: Option<ast::Class>) -> Option<(Grammar, Plan)> {
+    let (_, grammar) = read(source, &mut Vec::new())?;
+    let plan = Plan::new(&grammar, plan::class_of(&grammar, class)).ok()?;
+    Some((grammar, plan))
 }
 
 pub(crate) fn reported<T>(result: Fallible<T>, diagnostics: &mut Vec<Diagnostic>) -> Option<T> {

@@ -146,7 +146,7 @@ impl Encoding {
     }
 
     /// The text, with U+FFFD for what is not a character, and the length before the first of those.
-    fn decode(self, bytes: &[u8]) -> (String, usize) {
+    pub fn decode(self, bytes: &[u8]) -> (String, usize) {
         let Encoding::Wide { unit_bytes, big_endian } = self else {
             let intact = std::str::from_utf8(bytes).map_or_else(|error| error.valid_up_to(), str::len);
             return (String::from_utf8_lossy(bytes).into_owned(), intact);

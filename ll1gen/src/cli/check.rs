@@ -9,6 +9,7 @@ const EXAMPLES: &str = "\
 Examples:
   ll1gen check expr.g
   ll1gen check --class lalr1 expr.bnf
+  ll1gen check --fix expr.g
   ll1gen check --json parse.y";
 
 /// Report what a build would, and say which engine the grammar gets
@@ -23,11 +24,17 @@ pub(super) struct Arguments {
     /// Print each diagnostic as a line of JSON, on standard output
     #[arg(long)]
     json: bool,
+    /// Make the fixes that do not choose one reading of an input over another, and save the file
+    #[arg(long)]
+    fix: bool,
 }
 
 pub(super) fn run(arguments: &Arguments, console: &mut Console) -> Outcome {
     console.json = arguments.json;
-    let source = arguments.grammar.load(console)?;
+    let source = match arguments.fix {
+        true => super::fix::apply(&arguments.grammar, arguments.class, console)?,
+        false => arguments.grammar.load(console)?,
+    };
     let checked = input::check_grammar(&source, arguments.class, console)?;
     if !arguments.json {
         writeln!(console, "{}: {}", source.name, checked.plan.summary())?;

@@ -1,6 +1,6 @@
 //! Where a command's results and diagnostics go, and how it ends.
 
-use crate::diagnostic::{self, Diagnostic, Fallible, Severity, has_errors};
+use crate::diagnostic::{self, Derivation, DerivationKind, Diagnostic, Fallible, Severity, has_errors};
 use crate::source::{Source, Span};
 use serde_json::{Value, json};
 use std::io::{self, BufWriter, StdoutLock, Write};
@@ -117,7 +117,25 @@ pub(super) fn diagnostic_json(source: &Source, diagnostic: &Diagnostic) -> Value
         "fixes": fixes.collect::<Value>(),
     });
     if let Some(example) = &diagnostic.example {
-        object["conflict"] = json!({"example": example.tokens, "ambiguous": example.ambiguous});
+        let readings =
+            example.readings.iter().map(|(caption, tree)| json!({"caption": caption, "tree": tree_json(tree)}));
+        object["conflict"] = json!({
+            "example": example.tokens,
+            "point": example.point,
+            "ambiguous": example.ambiguous,
+            "covers": example.covers,
+            "proved_ambiguous": example.proved,
+            "readings": readings.collect::<Value>(),
+        });
     }
     object
+}
+
+/// A rule is an array of its name and its children, a token is its text, and the point of doubt is null.
+fn tree_json(tree: &Derivation) -> Value {
+    match tree.kind {
+        DerivationKind::Rule => [json!(tree.label)].into_iter().chain(tree.children.iter().map(tree_json)).collect(),
+        DerivationKind::Token => json!(tree.label),
+        DerivationKind::Doubt => Value::Null,
+    }
 }

@@ -6,6 +6,7 @@ mod columns;
 mod console;
 mod convert;
 mod findings;
+mod fix;
 mod input;
 
 use clap::{Parser, Subcommand};

@@ -5,7 +5,6 @@ mod example;
 mod render;
 
 pub(crate) use code::Code;
-#[allow(unused_imports)]
 pub(crate) use example::{Derivation, DerivationKind, Example};
 pub(crate) use render::render;
 
@@ -52,6 +51,16 @@ pub(crate) struct Fix {
 pub(crate) struct Edit {
     pub span: Span,
     pub text: String,
+}
+
+/// `text` with `edits` made, which must be in order.
+pub(crate) fn edited(text: &str, edits: &[Edit]) -> String {
+    let (mut result, mut done) = (String::with_capacity(text.len()), 0);
+    for edit in edits {
+        result.extend([&text[done..edit.span.start as usize], &edit.text]);
+        done = edit.span.end as usize;
+    }
+    result + &text[done..]
 }
 
 impl Diagnostic {

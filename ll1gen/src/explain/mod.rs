@@ -1,21 +1,69 @@
-//! Turns conflicts into diagnostics.
+//! Turns conflicts into diagnostics, each with an input that shows it and with fixes that were tried.
+//!
+//! `search` finds the inputs, `cases` gathers conflicts by cause, `ll` and `lr` word the messages, and
+//! `fix` proposes changes. None of it runs for a grammar that passes.
 
-use crate::diagnostic::{Code, Diagnostic};
+mod cases;
+mod cycle;
+mod draw;
+mod expect;
+mod fix;
+mod illustrate;
+mod ll;
+mod lr;
+mod search;
+mod subject;
+mod tree;
+
+pub(crate) use cycle::cycle_examples;
+
+use crate::diagnostic::{Code, Diagnostic, Severity, counted};
 use crate::grammar::Grammar;
+use crate::limits;
 use crate::plan::Plan;
-use crate::source::Source;
+use crate::source::{Notation, Source, Span};
+use crate::syntax::ast::{Class, File};
+use fix::Fixer;
+use subject::Subject;
 
-/// Reports why `plan` does not pass.
-pub(crate) fn conflicts(_source: &Source, grammar: &Grammar, plan: &Plan, diagnostics: &mut Vec<Diagnostic>) {
-    for conflict in plan.ll.iter().flat_map(|ll| ll.table.conflicts.iter().map(move |conflict| (ll, conflict))) {
-        let (ll, conflict) = conflict;
-        let message = format!("conflict on {}", grammar.token_text(conflict.tokens[0]));
-        diagnostics.push(Diagnostic::error(Code::FirstFirst, message).at(ll.cfg.rules[conflict.rule].span, ""));
+/// Plans a changed grammar, perhaps held to a class that overrides its own. `None` if it has other faults.
+pub(crate) type Recheck<'a> = &'a dyn Fn(&Source, Option<Class>) -> Option<(Grammar, Plan)>;
+
+/// A grammar whose plan does not pass.
+pub(crate) struct Failure<'a> {
+    pub source: &'a Source,
+    pub file: &'a File,
+    pub grammar: &'a Grammar,
+    pub plan: &'a Plan,
+    /// The class that overrode the grammar's own.
+    pub chosen: Option<Class>,
+}
+
+/// Says why the plan does not pass, in at least one diagnostic.
+pub(crate) fn conflicts(failure: &Failure<'_>, recheck: Recheck<'_>) -> Vec<Diagnostic> {
+    let Failure { source, grammar, plan, .. } = *failure;
+    let subject = Subject::new(source, grammar);
+    let mut fixer = Fixer::new(&subject, failure, recheck);
+    if let Some(ll) = &plan.ll {
+        return if ll.passes() {
+            lr::explain(&subject, plan, &mut fixer)
+        } else {
+            ll::explain(&subject, ll, &mut fixer)
+        };
     }
-    for conflict in plan.lr.table.conflicts() {
-        let (code, kind) =
-            if conflict.shift { (Code::ShiftReduce, "shift/reduce") } else { (Code::ReduceReduce, "reduce/reduce") };
-        let message = format!("{kind} conflict on {}", grammar.token_text(conflict.token));
-        diagnostics.push(Diagnostic::error(code, message).at(plan.lr.cfg.productions[conflict.reductions[0]].span, ""));
+    let mut diagnostics = expect::missed(&subject, &plan.lr.table, &mut fixer);
+    if expect::is_exceeded(grammar, &plan.lr.table) {
+        // With `%expect`, the count is the error: some of these conflicts are welcome, and only the author knows which.
+        let tolerated = !diagnostics.is_empty() || grammar.notation == Notation::Yacc;
+        let severity = if tolerated { Severity::Warning } else { Severity::Error };
+        diagnostics.extend(lr::explain(&subject, plan, &mut fixer).into_iter().map(|it| Diagnostic { severity, ..it }));
     }
+    diagnostics
+}
+
+/// Stands for the conflicts past the most that are explained.
+fn left_out(code: Code, count: usize, first: Span) -> Diagnostic {
+    Diagnostic::error(code, format!("{} not shown", counted(count, "more conflict")))
+        .at(first, "the first of them is here")
+        .note(format!("only {} causes are explained at a time", limits::CONFLICT_MESSAGES))
 }

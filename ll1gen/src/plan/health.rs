@@ -9,7 +9,12 @@ use crate::graph;
 use crate::ids::RuleId;
 use crate::source::Notation;
 
-pub(crate) fn check_rules(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
+/// If any rules derive themselves, `illustrate` may add to the diagnostic of each.
+pub(crate) fn check_rules(
+    grammar: &Grammar,
+    illustrate: impl FnOnce(Cfg, &mut [(RuleId, Diagnostic)]),
+    diagnostics: &mut Vec<Diagnostic>,
+) {
     unused_rules(grammar, diagnostics);
     let cfg = match cfg::lower(grammar, Style::Lr, &Choices::default()) {
         Ok(cfg) => cfg,
@@ -19,7 +24,12 @@ pub(crate) fn check_rules(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) 
     let severity = if grammar.notation == Notation::Yacc { Severity::Warning } else { Severity::Error };
     endless_rules(&cfg, severity, diagnostics);
     let nullable = shape::nullable(&cfg);
-    diagnostics.extend(shape::cyclic(&cfg, &nullable).iter().map(|group| cycle(&cfg, &nullable, group, severity)));
+    let groups = shape::cyclic(&cfg, &nullable);
+    let mut cycles: Vec<_> = groups.iter().map(|group| (group[0], cycle(&cfg, &nullable, group, severity))).collect();
+    if !cycles.is_empty() {
+        illustrate(cfg, &mut cycles);
+    }
+    diagnostics.extend(cycles.into_iter().map(|(_, diagnostic)| diagnostic));
 }
 
 fn unused_rules(grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) {
@@ -85,9 +95,7 @@ fn cycle(cfg: &Cfg, nullable: &[bool], group: &[RuleId], severity: Severity) -> 
             error = error.at(span, format!("`{}` can be just `{}`", cfg.rules[rule].name, cfg.rules[next].name));
         }
     }
-    error
-        .note("an input that it matches then has endlessly many parse trees")
-        .help("make each way round match a token, or remove one")
+    error.help("make each way round match a token, or remove one")
 }
 
 fn names(cfg: &Cfg, rules: &[RuleId]) -> Vec<String> {
