@@ -257,8 +257,8 @@ impl Builder {
     fn expand(&mut self, state: usize, first_items: &[Vec<Item>]) {
         let items = &self.automaton.items;
         let (next, moved, rule_count) = (items.next.as_slice(), self.moved.as_mut_slice(), items.rule_count);
-        let mut symbols = BitSet::new(moved.len());
-        let mut reductions = Vec::new();
+        let end = items.code(Symbol::Token(TokenId::END));
+        let (mut symbols, mut reductions, mut accepts) = (Vec::new(), Vec::new(), false);
         let mut work: Vec<&[Item]> = vec![&self.automaton.states[state].kernel];
         while let Some(batch) = work.pop() {
             self.steps += batch.len();
@@ -270,8 +270,15 @@ impl Builder {
                     reductions.extend(items.production(item));
                     continue;
                 }
-                symbols.insert(code as usize);
-                moved[code as usize].push(item + 1);
+                if code == end {
+                    accepts = true;
+                    continue;
+                }
+                let kernel = &mut moved[code as usize];
+                if kernel.is_empty() {
+                    symbols.push(code as usize);
+                }
+                kernel.push(item + 1);
                 if code < rule_count && self.entered[code as usize] != state as u32 {
                     self.entered[code as usize] = state as u32;
                     work.push(&first_items[code as usize]);
@@ -279,15 +286,11 @@ impl Builder {
             }
         }
         reductions.sort_unstable();
-        let end = items.code(Symbol::Token(TokenId::END)) as usize;
-        let accepts = symbols.contains(end);
-        symbols.remove(end);
-        moved[end].clear();
+        sort_distinct(&mut symbols, moved.len());
+        let goto_count = symbols.partition_point(|&code| code < rule_count as usize);
         let mut targets = Vec::with_capacity(symbols.len());
-        let mut goto_count = 0;
-        for code in symbols.iter() {
+        for code in symbols {
             targets.push(self.take_target(code));
-            goto_count += usize::from(code < rule_count as usize);
         }
         let state = &mut self.automaton.states[state];
         (state.targets, state.reductions) = (targets.into(), reductions.into());
@@ -312,5 +315,21 @@ impl Builder {
         };
         kernel.clear();
         target
+    }
+}
+
+/// A pass over a bit set beats a sort, unless the numbers are few beside their bound.
+fn sort_distinct(numbers: &mut [usize], bound: usize) {
+    if numbers.len() < 4 || numbers.len() * 256 < bound {
+        return numbers.sort_unstable();
+    }
+    let (mut set, mut index) = (BitSet::new(bound), 0);
+    while index < numbers.len() {
+        set.insert(numbers[index]);
+        index += 1;
+    }
+    for number in set.iter() {
+        numbers[numbers.len() - index] = number;
+        index -= 1;
     }
 }

@@ -3,7 +3,7 @@
 use super::automaton::Automaton;
 use super::sets::Sets;
 use crate::bitset::BitSet;
-use crate::cfg::{Cfg, Symbol};
+use crate::cfg::{Cfg, Production, Symbol};
 use crate::diagnostic::Fallible;
 use crate::graph;
 use crate::ids::{ProductionId, RuleId, StateId};
@@ -47,18 +47,42 @@ pub(crate) fn lalr1(cfg: &Cfg, sets: &Sets, automaton: &Automaton) -> Fallible<L
     let mut lookaheads = each_reduction(cfg, automaton, |_| sets.no_tokens())?;
     let follows = GotoFollows::new(cfg, sets, automaton);
     let mut walker = Walker::new(cfg, automaton);
+    // The paper's "lookback": where each production, begun in the state in hand, is reduced. That seldom changes
+    // from one goto on a rule to the next, so their tokens are pooled until it does.
+    let mut lookback = vec![(0, 0); cfg.productions.len()].into_boxed_slice();
+    let mut pooled = vec![sets.no_tokens(); cfg.rules.len()];
+    let mut hand_out = |productions: &[ProductionId], lookback: &[(usize, usize)], tokens: &BitSet| {
+        let (lookaheads, mut index) = (lookaheads.as_mut_slice(), 0);
+        while index < productions.len() {
+            let (state, reduction) = lookback[productions[index].0 as usize];
+            lookaheads[state].as_mut_slice()[reduction].union(tokens);
+            index += 1;
+        }
+    };
     for state in automaton.state_ids() {
         walker.start_from(state);
         for (position, rule) in automaton.goto_rules(state).enumerate() {
-            let follow = follows.of(state, position);
-            for &id in &cfg.rules[rule].productions {
-                // The paper's "lookback": the state in which this production, begun here, is reduced.
-                let end = walker.walk(&cfg.productions[id].rhs);
-                let reductions = &*automaton.states[end].reductions;
-                let index = if reductions.len() == 1 { 0 } else { reductions.partition_point(|&other| other < id) };
-                lookaheads[end].as_mut_slice()[index].union(follow);
+            let (productions, follow) = (&*cfg.rules[rule].productions, follows.of(state, position));
+            let mut changed = walker.next_changed(productions, 0);
+            if changed == productions.len() {
+                pooled[rule].union(follow);
+                continue;
+            }
+            if !pooled[rule].is_empty() {
+                hand_out(productions, &lookback, &pooled[rule]);
+            }
+            pooled[rule].clone_from(follow);
+            while changed < productions.len() {
+                let id = productions[changed];
+                let end = walker.walk(id, &cfg.productions[id].rhs);
+                let reduction = automaton.states[end].reductions.partition_point(|&other| other < id);
+                lookback[id.index()] = (end.index(), reduction);
+                changed = walker.next_changed(productions, changed + 1);
             }
         }
+    }
+    for (rule, tokens) in cfg.rules.iter().zip(&pooled).filter(|(_, tokens)| !tokens.is_empty()) {
+        hand_out(&rule.productions, &lookback, tokens);
     }
     Ok(lookaheads)
 }
@@ -97,20 +121,21 @@ impl GotoFollows {
     /// An edge from each goto that can end a production to the goto on that production's rule.
     fn includes(&self, cfg: &Cfg, sets: &Sets, automaton: &Automaton) -> Vec<Vec<u32>> {
         // By rule: each production that ends in a rule, and where the rules that can end it start.
-        let mut endings: Vec<Vec<(&[Symbol], usize)>> = vec![Vec::new(); cfg.rules.len()];
-        for production in &cfg.productions {
+        let mut endings: Vec<Vec<(ProductionId, usize)>> = vec![Vec::new(); cfg.rules.len()];
+        for (id, production) in cfg.production_ids().zip(&cfg.productions) {
             let rhs = &*production.rhs;
             let solid = rhs.iter().rposition(|symbol| !matches!(symbol, Symbol::Rule(rule) if sets.nullable[*rule]));
             let from = solid.map_or(0, |at| at + usize::from(matches!(rhs[at], Symbol::Token(_))));
-            endings[production.lhs].extend((from < rhs.len()).then_some((rhs, from)));
+            endings[production.lhs].extend((from < rhs.len()).then_some((id, from)));
         }
         let mut edges = vec![Vec::new(); self.sets.len()];
         let mut walker = Walker::new(cfg, automaton);
         for state in automaton.state_ids() {
             walker.start_from(state);
             for (position, rule) in automaton.goto_rules(state).enumerate() {
-                for &(rhs, from) in &endings[rule] {
-                    let mut at = walker.walk(&rhs[..from]);
+                for &(id, from) in &endings[rule] {
+                    let rhs = &*cfg.productions[id].rhs;
+                    let mut at = walker.walk(id, &rhs[..from]);
                     for &symbol in &rhs[from..] {
                         let inner = automaton.position(at, symbol).expect("the closure holds the whole production");
                         edges[self.first_goto[at] + inner].push((self.first_goto[state] + position) as u32);
@@ -128,39 +153,70 @@ impl GotoFollows {
     }
 }
 
-/// Follows many productions from one state. Most are one symbol long, so the first step is a lookup.
+/// Follows productions through the automaton. Where one ends depends only on where its first symbol leads.
 struct Walker<'a> {
     automaton: &'a Automaton,
     start: StateId,
-    first_step: Box<[StateId]>,
+    /// By symbol: where it leads from `start`. The last is `start` itself, for empty productions.
+    first_step: Box<[u32]>,
+    /// By production: its first symbol, as an index of `first_step`.
+    first_symbol: Box<[u32]>,
+    /// By production: the first step and the end of its latest walk.
+    latest: Box<[(u32, StateId)]>,
 }
 
 impl<'a> Walker<'a> {
     fn new(cfg: &Cfg, automaton: &'a Automaton) -> Self {
+        let symbol_count = cfg.rules.len() + cfg.token_count();
+        let code = |production: &Production| {
+            production.rhs.first().map_or(symbol_count as u32, |&first| automaton.items.code(first))
+        };
         Walker {
             automaton,
             start: StateId(0),
-            first_step: vec![StateId(0); cfg.rules.len() + cfg.token_count()].into(),
+            first_step: vec![0; symbol_count + 1].into(),
+            first_symbol: cfg.productions.iter().map(code).collect(),
+            latest: vec![(u32::MAX, StateId(0)); cfg.productions.len()].into(),
         }
     }
 
     fn start_from(&mut self, state: StateId) {
         self.start = state;
-        let (targets, codes) = (&*self.automaton.states[state].targets, self.automaton.codes.as_slice());
+        let own = &self.automaton.states[state];
+        // With no goto, no production begins here.
+        let (targets, codes) = (if own.goto_count == 0 { &[] } else { &*own.targets }, self.automaton.codes.as_slice());
         let mut index = 0;
         while index < targets.len() {
-            self.first_step[codes[targets[index].0 as usize] as usize] = targets[index];
+            self.first_step[codes[targets[index].0 as usize] as usize] = targets[index].0;
             index += 1;
         }
+        self.first_step[self.first_step.len() - 1] = state.0;
     }
 
-    fn walk(&self, symbols: &[Symbol]) -> StateId {
-        let [first, rest @ ..] = symbols else { return self.start };
-        let (mut at, mut index) = (self.first_step[self.automaton.items.code(*first) as usize], 0);
-        while index < rest.len() {
-            at = self.automaton.target(at, rest[index]).expect("the closure holds the whole production");
+    /// The index of the first production, from `index` on, that may not end where its latest walk did.
+    fn next_changed(&self, productions: &[ProductionId], mut index: usize) -> usize {
+        while index < productions.len() {
+            let id = productions[index].0 as usize;
+            if self.first_step[self.first_symbol[id] as usize] != self.latest[id].0 {
+                break;
+            }
             index += 1;
         }
-        at
+        index
+    }
+
+    /// `symbols` start the production, and are the same on each walk of it.
+    fn walk(&mut self, id: ProductionId, symbols: &[Symbol]) -> StateId {
+        let (id, mut index) = (id.0 as usize, 1);
+        let first = if symbols.is_empty() { self.start.0 } else { self.first_step[self.first_symbol[id] as usize] };
+        if first != self.latest[id].0 {
+            let mut at = StateId(first);
+            while index < symbols.len() {
+                at = self.automaton.target(at, symbols[index]).expect("the closure holds the whole production");
+                index += 1;
+            }
+            self.latest[id] = (first, at);
+        }
+        self.latest[id].1
     }
 }
