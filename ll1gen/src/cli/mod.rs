@@ -5,6 +5,7 @@ mod check;
 mod columns;
 mod console;
 mod convert;
+mod explain;
 mod findings;
 mod fix;
 mod input;
@@ -36,6 +37,7 @@ enum Command {
     Check(check::Arguments),
     Analyze(analyze::Arguments),
     Convert(convert::Arguments),
+    Explain(explain::Arguments),
 }
 
 impl Command {
@@ -44,6 +46,7 @@ impl Command {
             Command::Check(arguments) => check::run(&arguments, console),
             Command::Analyze(arguments) => analyze::run(&arguments, console),
             Command::Convert(arguments) => convert::run(&arguments, console),
+            Command::Explain(arguments) => explain::run(&arguments, console),
         }
     }
 }

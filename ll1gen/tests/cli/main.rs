@@ -4,5 +4,7 @@ mod analyze;
 mod bison;
 mod check;
 mod convert;
+mod explain;
+mod manners;
 mod notations;
 mod support;

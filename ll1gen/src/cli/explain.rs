@@ -1,0 +1,37 @@
+//! `ll1gen explain`
+
+use super::console::{Console, Failure, Outcome};
+use crate::diagnostic::Code;
+use std::io::Write;
+
+/// A section for each code, with a grammar that raises it and then one that does not.
+const PAGES: &str = include_str!("diagnostics.md");
+
+const EXAMPLES: &str = "\
+Examples:
+  ll1gen explain G404
+  ll1gen explain";
+
+/// Explain a diagnostic, with an example and its cure
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Arguments {
+    /// Such as G404 or 404. Without one, every code is listed
+    code: Option<String>,
+}
+
+pub(super) fn run(arguments: &Arguments, console: &mut Console) -> Outcome {
+    let Some(written) = &arguments.code else {
+        let titles = Code::ALL.iter().map(|&code| page(code).and_then(|page| page.lines().next()).unwrap_or(code.id()));
+        return Ok(titles.into_iter().try_for_each(|title| writeln!(console, "{title}"))?);
+    };
+    let id = format!("G{:0>3}", written.trim_matches(['[', ']']).trim_start_matches(['G', 'g']));
+    let Some(page) = Code::ALL.iter().find(|code| code.id() == id).and_then(|&code| page(code)) else {
+        return Err(Failure::Usage(format!("no diagnostic has the code `{written}`: `ll1gen explain` lists them")));
+    };
+    Ok(page.trim_end().lines().try_for_each(|line| writeln!(console, "{line}"))?)
+}
+
+fn page(code: Code) -> Option<&'static str> {
+    PAGES.split("## ").find(|page| page.starts_with(code.id()))
+}
