@@ -8,7 +8,7 @@
 use super::automaton::{self, Automaton, Item, State};
 use super::lookahead;
 use super::sets::Sets;
-use super::table::{Contest, Table};
+use super::table::{self, Contest, Table};
 use crate::bitset::BitSet;
 use crate::cfg::{Cfg, Symbol};
 use crate::diagnostic::Fallible;
@@ -18,9 +18,7 @@ use std::collections::{BTreeMap, HashMap};
 
 /// A table that acts on every input as the canonical LR(1) table would, precedence included.
 pub(crate) fn refine(cfg: &Cfg, sets: &Sets, lalr: Table) -> Fallible<Table> {
-    // Where the shift beats the only reduction, it does so in every copy of the state.
-    let varies = |contest: &Contest| !contest.shift || contest.reductions.len() + contest.rulings.len() > 1;
-    let Some(table) = split(cfg, sets, &lalr, varies)? else {
+    let Some(table) = split(cfg, sets, &lalr, Alike::Actions)? else {
         return without_stranded_conflicts(cfg, sets, &lalr, &lalr).map(|exact| exact.unwrap_or(lalr));
     };
     without_stranded_conflicts(cfg, sets, &lalr, &table).map(|exact| exact.unwrap_or(table))
@@ -32,19 +30,33 @@ fn without_stranded_conflicts(cfg: &Cfg, sets: &Sets, lalr: &Table, table: &Tabl
     if table.conflicts().next().is_none() || !lalr.cuts_shifts() {
         return Ok(None);
     }
-    Ok(split(cfg, sets, lalr, |_| true).ok().flatten().filter(|exact| exact.conflicts().next().is_none()))
+    Ok(split(cfg, sets, lalr, Alike::ActionsAndConflicts)
+        .ok()
+        .flatten()
+        .filter(|exact| exact.conflicts().next().is_none()))
+}
+
+/// What the copies of a state that are merged have in common.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Alike {
+    /// A copy may take on another's conflict, if that is settled as the copy would have acted.
+    Actions,
+    ActionsAndConflicts,
 }
 
 /// `None` if no state needs splitting.
-fn split(cfg: &Cfg, sets: &Sets, lalr: &Table, matters: impl Fn(&Contest) -> bool) -> Fallible<Option<Table>> {
-    let contests: Vec<&Contest> = lalr.contests.iter().filter(|contest| matters(contest)).collect();
+fn split(cfg: &Cfg, sets: &Sets, lalr: &Table, alike: Alike) -> Fallible<Option<Table>> {
+    // Where the shift beats the only reduction, it does so in every copy of the state.
+    let varies = |contest: &Contest| !contest.shift || contest.reductions.len() + contest.rulings.len() > 1;
+    let matters = |contest: &&Contest| alike == Alike::ActionsAndConflicts || varies(contest);
+    let contests: Vec<&Contest> = lalr.contests.iter().filter(matters).collect();
     if contests.is_empty() {
         return Ok(None);
     }
     let mut lanes = Lanes { cfg, sets, lalr, relevant: BTreeMap::new(), flows: BTreeMap::new(), work: Vec::new() };
     lanes.trace(&contests);
     let copies = lanes.canonical()?;
-    let groups = merge(&copies, |copy| lanes.claims(copy, &contests));
+    let groups = merge(&copies, |copy| lanes.claims(copy, &contests), |ours, theirs| lanes.joined(ours, theirs, alike));
     let group_count = groups.iter().max().map_or(0, |last| last + 1);
     if group_count == lalr.automaton.states.len() {
         return Ok(None);
@@ -79,7 +91,9 @@ struct Flow {
 
 /// The reductions that claim one cell in one copy of a state.
 struct Claims {
-    shift: bool,
+    state: StateId,
+    token: TokenId,
+    /// Sorted.
     reductions: Vec<ProductionId>,
 }
 
@@ -245,34 +259,55 @@ impl Lanes<'_> {
         let claims = own.take_while(|contest| contest.state == copy.core).map(|contest| {
             let mut reductions = self.claimants(copy.core, contest.token);
             reductions.retain(|&id| self.lookahead(copy, self.final_item(id)).has(contest.token));
-            Claims { shift: contest.shift || !contest.rulings.is_empty(), reductions }
+            Claims { state: copy.core, token: contest.token, reductions }
         });
         claims.collect()
     }
-}
 
-impl Claims {
-    /// An empty cell may take on a lone reduction: the error is then found a little later, before any shift.
-    fn agree(&self, other: &Claims) -> bool {
-        self.reductions == other.reductions || !self.shift && self.reductions.len() + other.reductions.len() == 1
+    /// The reductions in a cell when two copies are merged, if that does no harm to either.
+    fn joined(&self, ours: &Claims, theirs: &Claims, alike: Alike) -> Option<Vec<ProductionId>> {
+        let mut both = [&*ours.reductions, &*theirs.reductions].concat();
+        both.sort_unstable();
+        both.dedup();
+        let shift = table::shift(&self.lalr.automaton, ours.state, ours.token);
+        let settle = |reductions: &[ProductionId]| {
+            table::settle(self.cfg, ours.state, ours.token, shift, reductions.iter().copied())
+        };
+        let merged = settle(&both);
+        // An empty cell may take on a reduction: the error is then found a little later, before any shift.
+        let is_empty = |claims: &Claims| shift.is_none() && claims.reductions.is_empty();
+        let acts_alike =
+            [ours, theirs].iter().all(|claims| is_empty(claims) || settle(&claims.reductions).action == merged.action);
+        let is_not_new = alike == Alike::Actions && (both == ours.reductions || both == theirs.reductions);
+        (acts_alike && (!merged.is_conflict() || is_not_new)).then_some(both)
     }
 }
 
 /// Numbers groups of copies that agree, and whose successors do, in order of first appearance.
-fn merge(copies: &[Copy], claims_of: impl Fn(&Copy) -> Vec<Claims>) -> Vec<usize> {
+fn merge(
+    copies: &[Copy],
+    claims_of: impl Fn(&Copy) -> Vec<Claims>,
+    joined: impl Fn(&Claims, &Claims) -> Option<Vec<ProductionId>>,
+) -> Vec<usize> {
     /// How many of a state's groups a copy is tried against.
     const TRIES: usize = 64;
     let mut by_core: BTreeMap<StateId, Vec<(usize, Vec<Claims>)>> = BTreeMap::new();
     let mut groups = Vec::with_capacity(copies.len());
     for (index, copy) in copies.iter().enumerate() {
         let (claims, known) = (claims_of(copy), by_core.entry(copy.core).or_default());
-        match known.iter_mut().take(TRIES).find(|(_, others)| others.iter().zip(&claims).all(|(a, b)| a.agree(b))) {
+        let fits = |(_, others): &&mut (usize, Vec<Claims>)| {
+            others
+                .iter()
+                .zip(&claims)
+                .all(|(other, own)| other.reductions == own.reductions || joined(other, own).is_some())
+        };
+        match known.iter_mut().take(TRIES).find(fits) {
             Some((group, others)) => {
-                others
-                    .iter_mut()
-                    .zip(claims)
-                    .filter(|(other, _)| other.reductions.is_empty())
-                    .for_each(|(other, own)| *other = own);
+                for (other, own) in
+                    others.iter_mut().zip(&claims).filter(|(other, own)| other.reductions != own.reductions)
+                {
+                    other.reductions = joined(other, own).expect("the group was chosen because it fits");
+                }
                 groups.push(*group);
             }
             None => {

@@ -160,7 +160,7 @@ impl Table {
     }
 }
 
-fn shift(automaton: &Automaton, state: StateId, token: TokenId) -> Option<Action> {
+pub(super) fn shift(automaton: &Automaton, state: StateId, token: TokenId) -> Option<Action> {
     match token {
         TokenId::END => automaton.states[state].accepts.then_some(Action::Accept),
         _ => automaton.target(state, Symbol::Token(token)).map(Action::Shift),
@@ -168,7 +168,7 @@ fn shift(automaton: &Automaton, state: StateId, token: TokenId) -> Option<Action
 }
 
 /// Each reduction in turn meets the shift, for as long as the shift stands.
-fn settle(
+pub(super) fn settle(
     cfg: &Cfg,
     state: StateId,
     token: TokenId,
