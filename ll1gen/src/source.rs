@@ -84,7 +84,11 @@ impl Source {
         }
         if notation == Notation::Yacc && encoding == Encoding::Utf8 {
             // Old yacc files have Latin-1 in their comments, and Bison reads bytes.
-            let text: String = bytes.iter().map(|&byte| char::from(byte)).collect();
+            let latin1 = |&byte: &u8| char::from(byte);
+            let text: String = bytes
+                .utf8_chunks()
+                .flat_map(|chunk| chunk.valid().chars().chain(chunk.invalid().iter().map(latin1)))
+                .collect();
             return (Source::new(name, notation, &text), None);
         }
         let at = Source::new(name, notation, &text[..intact]).text.len();

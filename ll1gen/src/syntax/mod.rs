@@ -10,6 +10,9 @@ pub(crate) mod yacc;
 use crate::diagnostic::Diagnostic;
 use crate::source::{Notation, Source};
 
+#[cfg(any(test, feature = "cli"))]
+const COLOUR_CODE: &str = "the file holds a terminal's colour codes: save it as plain text";
+
 /// After an error, the file lacks the declarations that could not be read.
 pub(crate) fn read(source: &Source, diagnostics: &mut Vec<Diagnostic>) -> ast::File {
     match source.notation {

@@ -114,6 +114,7 @@ fn a_grammar_reads_the_same_however_it_was_saved() {
         assert_eq!(analyze(windows.into()), expected);
         if grammar.contains("%%") {
             assert_eq!(analyze(grammar.chars().map(|c| c as u8).collect()), expected);
+            assert_eq!(analyze("\u{feff}".bytes().chain(grammar.chars().map(|c| c as u8)).collect()), expected);
         }
     }
 }

@@ -82,6 +82,7 @@ fn read_line(text: &str, line: Span, names: &HashSet<&str>, definitions: &mut Ve
     }
     let error = Diagnostic::error(Code::Syntax, "expected a rule, such as `A -> x B | ε`").at(line, "");
     match () {
+        _ if written.contains('\x1b') => error.help(super::COLOUR_CODE),
         _ if written.starts_with('|') => {
             error.help("a line that starts with `|` continues a rule, but none is above it")
         }

@@ -2,6 +2,7 @@
 
 use crate::diagnostic::{Code, Diagnostic, Fallible};
 use crate::source::Span;
+use crate::syntax::COLOUR_CODE;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -91,6 +92,7 @@ impl<'a> Scanner<'a> {
             .at(Span::new(self.at, self.at + found.len_utf8()), "");
         match found {
             '‘' | '’' | '“' | '”' => error.help("this is a curly quote: use a straight one"),
+            '\x1b' => error.help(COLOUR_CODE),
             '}' => error.help("no `{` is open here"),
             _ if found.is_ascii_punctuation() => error.help(format!("as a token, it is written {found:?}")),
             _ => error,

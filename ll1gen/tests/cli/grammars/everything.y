@@ -46,4 +46,4 @@ endless: endless ID
 stmt: '\'' "a" 'a' a
 %token a;
 %%
-int main(void) { return yyparse(); /* never closed: { ' "
+int main(void) { return yyparse(); /* %% { ' " */ }
