@@ -118,3 +118,29 @@ fn a_grammar_reads_the_same_however_it_was_saved() {
         }
     }
 }
+
+#[test]
+fn damaged_grammars_get_a_result_or_a_diagnostic() {
+    let textbook = "// é\nE → T E' $\nE' ::= +TE' | \"|\" | ε\n | <a b> x-y\nT -> (E) | 'id'\n";
+    let scraps: Vec<char> = "%{}<>[]'\"\\/*|;:\n _-$é’0a".chars().collect();
+    let mut rng = fastrand::Rng::with_seed(1);
+    for _ in 0..std::env::var("LL1GEN_SEEDS").map_or(60, |count| count.parse().unwrap()) {
+        for (arguments, whole) in [
+            (&["analyze", "-", "--notation", "bnf", "--all", "--steps", "--lalr-by-slr"][..], textbook),
+            (&["convert", "-"], include_str!("grammars/everything.y")),
+        ] {
+            let mut characters: Vec<char> = whole.chars().collect();
+            for _ in 0..rng.usize(1..4) {
+                let start = rng.usize(..=characters.len());
+                let length = if rng.u8(..8) == 0 { usize::MAX } else { rng.usize(..6) };
+                let end = start.saturating_add(length).min(characters.len());
+                characters.splice(start..end, rng.choice(&scraps).copied());
+            }
+            let text: String = characters.into_iter().collect();
+            let ran = run(arguments, &text);
+            let (status, told) = (ran.get_output().status.code(), String::from_utf8_lossy(&ran.get_output().stderr));
+            assert!(status == Some(0) || status == Some(1) && told.contains("error[G"), "{text}\n{told}");
+            assert!(!told.contains("--> <converted>"), "{text}\n{told}");
+        }
+    }
+}
