@@ -98,16 +98,16 @@ fn to_supply(
     let mut items = Vec::new();
     let mut add = |count: usize, text: String| items.extend((count > 0).then(|| format!("\n  - {text}")));
     let placeholders = writer.placeholders();
-    let tokens = format!("{}, which for now match their names", counted(placeholders.len(), "placeholder token"));
-    add(placeholders.len(), format!("the real text or pattern of {tokens}: {}", listing(&placeholders, "and")));
+    let tokens = counted(placeholders.len(), "token");
+    add(
+        placeholders.len(),
+        format!("the real text or pattern of {tokens}, for now spelt as named: {}", listing(&placeholders, "and")),
+    );
     add(1, "a `%skip` for your comments, if the language has any".to_owned());
     let actions = host.actions.len();
     add(
         actions,
-        format!(
-            "Rust for {}, kept as comments, and a `-> Type` for each rule with a value",
-            counted(actions, "action")
-        ),
+        format!("Rust for {} left in comments, and a `-> Type` for each rule with a value", counted(actions, "action")),
     );
     let parameters: Vec<String> =
         host.parameters.iter().map(|&span| format!("`{}`", source.slice(span).trim_matches(['{', '}', ' ']))).collect();
