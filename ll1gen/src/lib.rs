@@ -10,6 +10,8 @@ mod files;
 mod grammar;
 mod graph;
 mod ids;
+#[cfg(feature = "cli")]
+mod language;
 mod lexer;
 mod limits;
 mod pipeline;

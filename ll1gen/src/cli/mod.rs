@@ -9,6 +9,7 @@ mod explain;
 mod findings;
 mod fix;
 mod input;
+mod parse;
 
 use clap::{Parser, Subcommand};
 use console::{Console, Outcome};
@@ -18,6 +19,7 @@ const EXAMPLES: &str = "\
 Examples:
   ll1gen check expr.g                    what the build would report
   ll1gen analyze expr.bnf --sets         a verdict for each class, FIRST and FOLLOW
+  ll1gen parse expr.g --text 1+2 --tree  run a grammar without compiling it
   ll1gen convert parse.y -o parse.g      a yacc grammar in ll1gen's notation
   ll1gen explain G404                    a diagnostic in depth
 
@@ -36,6 +38,7 @@ struct Cli {
 enum Command {
     Check(check::Arguments),
     Analyze(analyze::Arguments),
+    Parse(parse::Arguments),
     Convert(convert::Arguments),
     Explain(explain::Arguments),
 }
@@ -45,6 +48,7 @@ impl Command {
         match self {
             Command::Check(arguments) => check::run(&arguments, console),
             Command::Analyze(arguments) => analyze::run(&arguments, console),
+            Command::Parse(arguments) => parse::run(&arguments, console),
             Command::Convert(arguments) => convert::run(&arguments, console),
             Command::Explain(arguments) => explain::run(&arguments, console),
         }

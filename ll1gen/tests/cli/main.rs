@@ -7,4 +7,5 @@ mod convert;
 mod explain;
 mod manners;
 mod notations;
+mod parse;
 mod support;
