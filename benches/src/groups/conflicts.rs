@@ -45,7 +45,7 @@ pub fn run(bench: &mut Bench) -> Result<()> {
             ]);
         }
     }
-    let title = "Conflict examples (each tool groups conflicts in its own way)";
+    let title = "Conflicts that get an example (ll1gen shows one for all that have the same cause)";
     bench.report.table(title, &["Run", "Time", "Examples", "Proved ambiguous"], rows);
 
     let label = format!("`bison -Wcounterexamples`, stopped at {BISON_SECONDS} s a grammar");
@@ -65,8 +65,10 @@ fn ours(grammar: &Path) -> Result<Found> {
     let mut found = Found { seconds: finished.usage.seconds, ..Found::default() };
     for line in finished.stdout.lines() {
         let conflict = &serde_json::from_str::<serde_json::Value>(line)?["conflict"];
-        found.examples += usize::from(conflict["example"].is_array());
-        found.ambiguous += usize::from(conflict["ambiguous"] == true);
+        // One message stands for all the conflicts that have its cause.
+        let count = |key: &str| conflict[key].as_u64().unwrap_or(0) as usize;
+        found.examples += count("covers");
+        found.ambiguous += count("proved_ambiguous");
     }
     Ok(found)
 }

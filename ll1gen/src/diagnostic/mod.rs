@@ -125,7 +125,9 @@ pub(crate) fn has_errors(diagnostics: &[Diagnostic]) -> bool {
 /// Puts diagnostics in source order, and drops repeats, which rules with parameters cause.
 pub(crate) fn tidy(diagnostics: &mut Vec<Diagnostic>) {
     diagnostics.sort_by_key(|diagnostic| (diagnostic.span().start, diagnostic.code));
-    diagnostics.dedup_by(|a, b| a.span() == b.span() && a.message == b.message);
+    // Conflicts are gathered by cause already, and two causes can meet at one place.
+    let is_conflict = |code| (Code::FirstFirst..=Code::ReduceReduce).contains(&code);
+    diagnostics.dedup_by(|a, b| a.span() == b.span() && a.message == b.message && !is_conflict(a.code));
 }
 
 /// "`a`, `b` and `c`", cut short when there are many.

@@ -9,10 +9,12 @@ use crate::limits;
 use crate::source::Span;
 use crate::syntax::ast::Class;
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// Enough for nearly every conflict, so each gets this before any gets more.
 pub(super) const QUICK_STEPS: usize = 1_500;
+
+const STEPS_PER_STATE: usize = 150;
 
 /// One conflict: a token and two things to do on it.
 pub(super) struct Case {
@@ -50,6 +52,14 @@ impl Case {
         Case { question, cause, continuation, cured_by: None, pair: None, searched_fully: false }
     }
 
+    fn search(&mut self, machine: &mut Machine<'_>, budget: usize, is_last: bool) {
+        if !self.is_ambiguous() && !self.searched_fully {
+            let before = machine.steps;
+            self.pair = machine.pair(&self.question, budget).or(self.pair.take());
+            self.searched_fully = is_last || machine.steps - before < budget;
+        }
+    }
+
     pub fn is_ambiguous(&self) -> bool {
         self.pair.as_ref().is_some_and(|pair| pair.ambiguous)
     }
@@ -75,14 +85,23 @@ pub(super) fn investigate(machine: &mut Machine<'_>, cases: &mut [Case]) {
         order.push((*counts.entry(&case.cause).and_modify(|count| *count += 1).or_default(), index));
     }
     order.sort_unstable();
-    for (budget, total) in [(QUICK_STEPS, limits::SEARCH_STEPS / 2), (limits::CONFLICT_STEPS, limits::SEARCH_STEPS)] {
-        for &(_, index) in &order {
-            let case = &mut cases[index];
-            if machine.steps < total && !case.is_ambiguous() && !case.searched_fully {
-                let before = machine.steps;
-                case.pair = machine.pair(&case.question, budget);
-                case.searched_fully = budget == limits::CONFLICT_STEPS || machine.steps - before < budget;
-            }
+    // A small automaton leaves less to search.
+    let most = (STEPS_PER_STATE * machine.table.automaton.states.len()).clamp(4 * QUICK_STEPS, limits::CONFLICT_STEPS);
+    let total = limits::SEARCH_STEPS / limits::CONFLICT_STEPS * most;
+    for &(_, index) in &order {
+        if machine.steps < limits::SEARCH_STEPS / 2 {
+            cases[index].search(machine, QUICK_STEPS, false);
+        }
+    }
+    let proved: BTreeSet<Cause> =
+        cases.iter().filter(|case| case.is_ambiguous()).map(|case| case.cause.clone()).collect();
+    let end = limits::SEARCH_STEPS.min(machine.steps + total);
+    // Where the cause is known to be an ambiguity, another proof changes only a count.
+    order.sort_by_key(|&(_, index)| proved.contains(&cases[index].cause));
+    for &(_, index) in &order {
+        let case = &mut cases[index];
+        if machine.steps < end {
+            case.search(machine, if proved.contains(&case.cause) { most / 4 } else { most }, true);
         }
     }
 }
@@ -126,7 +145,9 @@ fn leader(leaders: &mut [usize], mut member: usize) -> usize {
 /// Cases that share one of these are one message.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Link<'c> {
-    Cause(&'c Cause, Option<Class>),
+    Cause(&'c Cause),
+    /// The class is too weak, and this one would do.
+    Class(Class),
     /// The alternative whose end is in doubt. An open-ended one troubles every level of operators.
     Closes(Span, Continuation),
     /// The alternative that takes the token otherwise. So does a list with no separator.
@@ -134,7 +155,7 @@ enum Link<'c> {
 }
 
 fn links<'c>(cfg: &Cfg, case: &'c Case) -> Vec<Link<'c>> {
-    let mut links = vec![Link::Cause(&case.cause, case.cured_by)];
+    let mut links = vec![case.cured_by.map_or(Link::Cause(&case.cause), Link::Class)];
     if let (Some(Pair { parses: [ending, _], ambiguous: true, .. }), Some(continuation)) =
         (&case.pair, case.continuation)
     {

@@ -96,13 +96,21 @@ impl<'t> Outline<'t> {
         self.nodes.iter().zip(own).map(near).collect()
     }
 
+    /// Makes sure that an item which ends at the point is shown, even if the other tree has it too.
+    fn show_what_ends(&self, shown: &mut [bool]) {
+        let ending = (0..shown.len()).filter(|&index| self.nodes[index].tokens.end == self.point);
+        if let Some(outermost) = ending.clone().next_back().filter(|_| ending.clone().all(|index| !shown[index])) {
+            shown[outermost] = self.cells[self.nodes[outermost].cells.clone()].iter().any(|cell| cell.1 == Cell::Doubt);
+        }
+    }
+
     /// Of a run of nodes around the same tokens, keeps the innermost and the outermost.
     fn shorten_chains(&self, shown: &mut [bool]) {
         let chosen: Vec<usize> = (0..shown.len()).filter(|&index| shown[index]).collect();
         let wraps = |&inner: &usize, &outer: &usize| {
             self.nodes[inner].tokens == self.nodes[outer].tokens && self.nodes[outer].first <= inner
         };
-        for chain in chosen.chunk_by(wraps).filter(|chain| chain.len() > 3) {
+        for chain in chosen.chunk_by(wraps).filter(|chain| chain.len() > 2) {
             chain[1..chain.len() - 1].iter().for_each(|&index| shown[index] = false);
         }
     }
@@ -175,7 +183,10 @@ pub(super) fn differences(trees: [&Derivation; 2]) -> Option<[String; 2]> {
     let visible = if outlines[0].tokens <= REACH { 0..outlines[0].tokens } else { within.clone() };
     let draw = |shown: &[Vec<bool>; 2]| [0, 1].map(|side| outlines[side].draw(&shown[side], visible.clone()));
     let mut short = shown.clone();
-    (0..2).for_each(|side| outlines[side].shorten_chains(&mut short[side]));
+    if !only_adds {
+        (0..2).for_each(|side| outlines[side].shorten_chains(&mut short[side]));
+        outlines[0].show_what_ends(&mut short[0]);
+    }
     let whole = outlines.each_ref().map(|outline| {
         outline.nodes.iter().map(|node| within.start <= node.tokens.start && node.tokens.end <= within.end).collect()
     });
@@ -187,9 +198,10 @@ pub(super) fn reading(tree: &Derivation, other: Option<&Derivation>) -> String {
     let outline = Outline::new(tree);
     let mut shown = outline.near_point(other.map(Outline::new).as_ref());
     // That the whole input is the entry point goes without saying.
-    let starts_here = |(node, shown): (&Node<'_>, &bool)| *shown && node.tokens.start == outline.point;
     if let Some((root, inner)) = shown.split_last_mut() {
-        *root &= !outline.nodes.iter().zip(&*inner).any(starts_here);
+        let mut inner = outline.nodes.iter().zip(&*inner).filter(|(_, shown)| **shown).map(|(node, _)| node);
+        *root &=
+            inner.clone().any(|node| node.label == tree.label) || inner.all(|node| node.tokens.start != outline.point);
     }
     outline.shorten_chains(&mut shown);
     outline.draw(&shown, 0..outline.tokens)

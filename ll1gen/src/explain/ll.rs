@@ -1,22 +1,20 @@
 //! Explains LL(1) conflicts and left recursion.
-//!
-//! An empty marker rule is put at the start of each production in question. Choosing between two
-//! productions is then an LR parser's choice between two markers, so the same search serves.
 
 use super::cases::{self, Case, Cause, Continuation};
 use super::fix::{Fixer, Signature};
 use super::illustrate::{self, Reading};
-use super::search::{self, Machine, Question};
+use super::marked::{Fork, Marked};
+use super::search::{self, Machine, Pair, Question};
 use super::tree::DOUBT;
-use super::{Subject, left_out};
+use super::{Subject, left_out, lr};
 use crate::analysis::shape;
-use crate::cfg::{Cfg, Helper, Nonterminal, Production, Recipe, Remedy, Symbol};
+use crate::cfg::{Cfg, Symbol};
 use crate::diagnostic::{Code, Diagnostic, listing};
-use crate::grammar::{TermKind, Type};
+use crate::grammar::TermKind;
 use crate::ids::{ProductionId, RuleId, TokenId};
 use crate::limits;
-use crate::plan::Ll;
-use crate::source::Span;
+use crate::plan::{Ll, Lr};
+use crate::syntax::ast::Class;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// For one cause, the cells that are searched, and the productions of each. All are counted.
@@ -38,10 +36,7 @@ pub(super) fn explain(subject: &Subject<'_>, ll: &Ll, fixer: &mut Fixer<'_>) -> 
     let (shown, rest) = causes.split_at(causes.len().min(limits::CONFLICT_MESSAGES));
 
     let mut marked = Marked::new(&ll.cfg);
-    let mut cases = Vec::new();
-    for &cause in shown {
-        cases.extend(cells[cause].iter().take(CELLS).map(|cell| explainer.case(cause, cell, &mut marked)));
-    }
+    let mut cases = explainer.cases(shown, &cells, &mut marked);
     let analysis = search::table_for(&marked.cfg);
     let mut machine = analysis.as_ref().map(|(sets, table)| Machine::new(subject.grammar, &marked.cfg, sets, table));
     if let Some(machine) = &mut machine {
@@ -81,53 +76,6 @@ pub(super) fn explain(subject: &Subject<'_>, ll: &Ll, fixer: &mut Fixer<'_>) -> 
         diagnostics.push(left_out(Code::FirstFirst, count, ll.cfg.productions[cells[first][0].productions[0]].span));
     }
     diagnostics
-}
-
-/// The grammar with markers, and without precedence, which LL(1) does not heed.
-struct Marked {
-    cfg: Cfg,
-    /// For each production that has a marker, the marker's own production.
-    markers: BTreeMap<ProductionId, ProductionId>,
-}
-
-impl Marked {
-    fn new(cfg: &Cfg) -> Self {
-        let cfg = Cfg { token_precedence: vec![None; cfg.token_count()], ..cfg.clone() };
-        Marked { cfg, markers: BTreeMap::new() }
-    }
-
-    fn marker(&mut self, id: ProductionId) -> ProductionId {
-        let cfg = &mut self.cfg;
-        *self.markers.entry(id).or_insert_with(|| {
-            let (lhs, marker) = (RuleId::new(cfg.rules.len()), ProductionId::new(cfg.productions.len()));
-            let helper =
-                Some(Helper { owner: cfg.owner(cfg.productions[id].lhs), remedy: Remedy::Share(String::new()) });
-            let span = Span::default();
-            cfg.rules.push(Nonterminal {
-                name: String::new(),
-                span,
-                ty: Type::Unit,
-                helper,
-                productions: vec![marker],
-            });
-            cfg.productions[id].rhs.insert(0, Symbol::Rule(lhs));
-            let (rhs, recipe) = (Vec::new(), Recipe::default());
-            cfg.productions.push(Production {
-                lhs,
-                rhs,
-                span,
-                precedence: None,
-                not_before: None,
-                closes_list: false,
-                recipe,
-            });
-            marker
-        })
-    }
-
-    fn original(&self, marker: ProductionId) -> ProductionId {
-        *self.markers.iter().find(|(_, own)| **own == marker).expect("each marker has its production").0
-    }
 }
 
 struct Explainer<'a> {
@@ -175,6 +123,49 @@ impl<'a> Explainer<'a> {
         self.ll.sets.first_of(&self.ll.cfg.productions[id].rhs).0.has(token)
     }
 
+    /// The cells to search, and those for which two trees are already in hand.
+    fn cases(&self, causes: &[&Cause], cells: &BTreeMap<Cause, Vec<Cell<'_>>>, marked: &mut Marked) -> Vec<Case> {
+        let mut forks = self.forks(marked.cfg.clone());
+        let mut cases = Vec::new();
+        for &cause in causes {
+            for (index, cell) in cells[cause].iter().enumerate() {
+                let is_here = |fork: &Fork| {
+                    fork.token == cell.token && fork.productions.iter().all(|id| cell.productions.contains(id))
+                };
+                let fork = forks.iter().position(is_here).map(|at| forks.remove(at));
+                match &fork {
+                    Some(own) => cases.push((
+                        self.case(cause, &Cell { token: cell.token, productions: &own.productions }, marked),
+                        fork,
+                    )),
+                    None if index < CELLS => cases.push((self.case(cause, cell, marked), None)),
+                    None => {}
+                }
+            }
+        }
+        let with_trees = |(mut case, fork): (Case, Option<Fork>)| {
+            if let Some(fork) = fork {
+                let (ways, mut parses) = (case.ways(), marked.parses(&fork));
+                if ways[0].map(|marker| marked.original(marker)) != Some(fork.productions[0]) {
+                    parses.reverse();
+                }
+                case.pair = Some(Pair { ways, parses, ambiguous: true });
+            }
+            case
+        };
+        cases.into_iter().map(with_trees).collect()
+    }
+
+    /// With markers, a left-recursive rule has to guess how deep it will go. So its ambiguities are
+    /// looked for without them, in `cfg`.
+    fn forks(&self, cfg: Cfg) -> Vec<Fork> {
+        let Some((sets, table)) = (!self.recursions.is_empty()).then(|| search::table_for(&cfg)).flatten() else {
+            return Vec::new();
+        };
+        let lr = Lr { class: Class::Lalr1, cfg, sets, table };
+        lr::ambiguities(self.subject, &lr).into_iter().filter_map(|parses| Fork::new(&lr.cfg, parses)).collect()
+    }
+
     fn case(&self, cause: &Cause, cell: &Cell<'_>, marked: &mut Marked) -> Case {
         // One that is chosen for matching nothing comes first, like a reduction before a shift.
         let mut productions = cell.productions.to_vec();
@@ -209,7 +200,7 @@ impl<'a> Explainer<'a> {
         if subject.form(cfg, rule).is_some() {
             let text = match pair.map(|id| self.starts_with(id, token)) {
                 [true, true] => format!("two ways through `{name}` can start with {next}"),
-                [false, false] => format!("before {next}, `{name}` can match nothing in two ways"),
+                [false, false] => format!("{}, `{name}` can match nothing in two ways", subject.before(token)),
                 _ => format!("{next} can belong to `{name}`, or come after it"),
             };
             return diagnostic.at(cfg.rules[rule].span, text);
@@ -281,6 +272,9 @@ impl<'a> Explainer<'a> {
         let mut readings: Vec<Reading> = parses.filter_map(|(id, parse)| Some((self.caption(id), parse?))).collect();
         readings.dedup();
         if let Some(both) = readings.first_chunk().filter(|_| case.is_ambiguous()) {
+            if matches!(case.cause, Cause::Recursion(_)) {
+                to.notes.push("the grammar is also ambiguous, so removing the recursion is not enough".to_owned());
+            }
             illustrate::ambiguity(subject, cfg, both, to);
             if !subject.grammar.ranked.is_empty() {
                 to.notes.push("LL(1) takes the rules as written, so precedence settles nothing".to_owned());

@@ -47,6 +47,16 @@ pub(super) fn explain(subject: &Subject<'_>, plan: &Plan, fixer: &mut Fixer<'_>)
     diagnostics
 }
 
+/// Two parses for each conflict that is proved ambiguous, the shortest first.
+pub(super) fn ambiguities(subject: &Subject<'_>, lr: &Lr) -> Vec<[Parse; 2]> {
+    let mut cases: Vec<Case> = lr.table.conflicts().flat_map(|contest| cases_in(lr, contest)).collect();
+    cases::investigate(&mut Machine::new(subject.grammar, &lr.cfg, &lr.sets, &lr.table), &mut cases);
+    let mut found: Vec<_> =
+        cases.into_iter().filter(Case::is_ambiguous).filter_map(|case| Some(case.pair?.parses)).collect();
+    found.sort_by_cached_key(|[parse, _]| tokens(parse).count());
+    found
+}
+
 /// As many as `%expect` counts: one for the shift, and one for each reduction after the first.
 fn cases_in(lr: &Lr, contest: &Contest) -> Vec<Case> {
     let question = |ways| Question { states: vec![contest.state], token: contest.token, ways };
@@ -191,7 +201,8 @@ impl Message<'_> {
 
     fn labels(&self, ways: [Way; 2], around: &[Surroundings; 2]) -> Vec<(Span, String)> {
         let cfg = &self.lr.cfg;
-        let token = self.subject.token(self.case.question.token);
+        let (token, before) =
+            (self.subject.token(self.case.question.token), self.subject.before(self.case.question.token));
         let reduces = |id: ProductionId| {
             let production = &cfg.productions[id];
             let name = self.subject.name(cfg, production.lhs);
@@ -201,12 +212,12 @@ impl Message<'_> {
                 _ if self.is_list_item(id) => format!("an item of `{name}` can end"),
                 _ => format!("this `{name}` can end"),
             };
-            (production.span, format!("before {token}, {text} (reduce)"))
+            (production.span, format!("{before}, {text} (reduce)"))
         };
         let mut labels: Vec<(Span, String)> = ways.into_iter().flatten().map(reduces).collect();
         if ways[1].is_some() {
             if labels[0].0 == labels[1].0 {
-                labels = vec![(labels[0].0, format!("before {token}, this can end in two ways (reduce)"))];
+                labels = vec![(labels[0].0, format!("{before}, this can end in two ways (reduce)"))];
             }
             return labels;
         }
@@ -237,14 +248,18 @@ impl Message<'_> {
 
     fn caption(&self, way: Way, around: &Surroundings) -> String {
         let cfg = &self.lr.cfg;
-        let token = self.subject.token(self.case.question.token);
+        let (token, before) =
+            (self.subject.token(self.case.question.token), self.subject.before(self.case.question.token));
         let name = |id: ProductionId| self.subject.name(cfg, cfg.productions[id].lhs);
         match (way, self.shifter(around)) {
-            (Some(id), _) if cfg.productions[id].rhs.is_empty() => {
-                format!("`{}` matches nothing before {token} (reduce)", name(id))
+            (Some(id), _) if self.subject.is_mid_rule_action(cfg, cfg.productions[id].lhs) => {
+                format!("the action runs {before} (reduce)")
             }
-            (Some(id), _) if self.is_list_item(id) => format!("an item of `{}` ends before {token} (reduce)", name(id)),
-            (Some(id), _) => format!("`{}` ends before {token} (reduce)", name(id)),
+            (Some(id), _) if cfg.productions[id].rhs.is_empty() => {
+                format!("`{}` matches nothing {before} (reduce)", name(id))
+            }
+            (Some(id), _) if self.is_list_item(id) => format!("an item of `{}` ends {before} (reduce)", name(id)),
+            (Some(id), _) => format!("`{}` ends {before} (reduce)", name(id)),
             (None, _) if self.case.question.token == TokenId::END => "the parse is over".to_owned(),
             (None, Some(id)) if Some(id) == around.across => format!("`{}` goes on with {token} (shift)", name(id)),
             (None, Some(id)) => format!("`{}` starts with {token} (shift)", name(id)),

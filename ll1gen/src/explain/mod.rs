@@ -11,6 +11,7 @@ mod fix;
 mod illustrate;
 mod ll;
 mod lr;
+mod marked;
 mod search;
 mod subject;
 mod tree;

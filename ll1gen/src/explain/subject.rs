@@ -58,6 +58,11 @@ impl<'a> Subject<'a> {
         }
     }
 
+    /// The place just before a token.
+    pub fn before(&self, token: TokenId) -> String {
+        format!("{} {}", if token == TokenId::END { "at" } else { "before" }, self.token(token))
+    }
+
     /// `first`, and then the others in order.
     pub fn tokens(&self, first: TokenId, others: impl Iterator<Item = TokenId>) -> String {
         let mut tokens: Vec<TokenId> = others.chain([first]).collect();

@@ -3,6 +3,7 @@
 mod analyze;
 mod bison;
 mod check;
+mod conflicts;
 mod convert;
 mod explain;
 mod manners;

@@ -55,11 +55,8 @@ pub(super) fn factor(subject: &Subject<'_>, file: &File, spans: &BTreeSet<Span>,
     };
     let prefix = source.slice(first.span.to(first.items[shared - 1].term.span));
     edits.push(Edit { span: first.span, text: format!("{prefix} {rest}") });
-    let title = match chooses {
-        true => "join them, and take the ending whenever it is there; this chooses the longer reading",
-        false => "read what they share once, and choose after it",
-    };
-    Some(Fix { title: title.to_owned(), edits, chooses })
+    let effect = if chooses { "this chooses the longer reading" } else { "it reads what they share, and then chooses" };
+    Some(Fix { title: format!("replace the {} alternatives with this one; {effect}", chosen.len()), edits, chooses })
 }
 
 /// Removes each of `unwanted`, with the bar before it.

@@ -43,8 +43,16 @@ struct Trial {
 /// What a changed grammar is like.
 struct Outcome {
     conflicts: Conflicts,
+    count: usize,
     passes: bool,
     rulings: usize,
+}
+
+fn count(plan: &Plan) -> usize {
+    let cells =
+        plan.ll.iter().flat_map(|ll| &ll.table.conflicts).map(|it| it.tokens.len() * (it.productions.len() - 1));
+    let lr = plan.lr.table.shift_reduce() + plan.lr.table.reduce_reduce();
+    if plan.ll.as_ref().is_some_and(|ll| !ll.passes()) { cells.sum() } else { lr }
 }
 
 fn rulings(plan: &Plan) -> usize {
@@ -71,7 +79,7 @@ impl<'a> Fixer<'a> {
         let changed = Source::new(&source.name, source.notation, &edited(&source.text, edits));
         let outcome = (self.recheck)(&changed, class).map(|(grammar, plan)| {
             let conflicts = Signature::all(&grammar, &plan, edits);
-            Rc::new(Outcome { conflicts, passes: plan.passes, rulings: rulings(&plan) })
+            Rc::new(Outcome { conflicts, count: count(&plan), passes: plan.passes, rulings: rulings(&plan) })
         });
         self.trials.push(Trial { edits: edits.to_vec(), class, outcome: outcome.clone() });
         outcome
@@ -90,7 +98,13 @@ impl<'a> Fixer<'a> {
             fix.edits.dedup();
             let is_sound = !fix.edits.is_empty() && fix.edits.is_sorted_by(|a, b| a.span.end <= b.span.start);
             let outcome = is_sound.then(|| self.curing(&fix.edits, self.failure.chosen, conflicts))??;
-            if !fix.chooses && self.failure.plan.ll.is_none() && outcome.rulings > rulings(self.failure.plan) {
+            // A conflict that only moved may have landed on the signature of another.
+            if outcome.count >= count(self.failure.plan) {
+                return None;
+            }
+            // What is written in place may meet precedence that it did not before.
+            let inlines = fix.edits.iter().any(|edit| edit.text.starts_with("%inline"));
+            if !fix.chooses && inlines && outcome.rulings > rulings(self.failure.plan) {
                 fix.title.push_str("; this chooses a reading, as the precedence lines say");
                 fix.chooses = true;
             }
@@ -140,8 +154,18 @@ impl<'a> Fixer<'a> {
             to.fixes.extend(self.first(candidates, &conflicts));
         }
         self.change_class(&[None, Some(Class::Slr1), Some(Class::Lalr1), Some(Class::Lr1)], &conflicts, to);
+        if to.fixes.is_empty() && !ambiguous && !is_recursion {
+            let rule = cfg.productions[cells[0].productions[0]].lhs;
+            let both = text::declare_class(failure, None).zip(forms::inline(failure, BTreeSet::from([rule])).pop());
+            let both = both.map(|(removal, fix)| Fix {
+                title: format!("remove `%class ll1;`, and {}", fix.title),
+                edits: [fix.edits, vec![removal]].concat(),
+                chooses: false,
+            });
+            to.fixes.extend(self.first(both, &conflicts));
+        }
         if to.fixes.is_empty() && !ambiguous {
-            to.helps.push("`ll1gen rewrite` removes left recursion and common prefixes".to_owned());
+            to.helps.push("`ll1gen rewrite` can often turn such rules into LL(1) ones".to_owned());
         } else if to.fixes.is_empty() && to.helps.is_empty() {
             to.helps.push(match is_recursion && subject.source.notation == Notation::Native {
                 true => {

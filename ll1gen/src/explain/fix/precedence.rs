@@ -68,7 +68,7 @@ pub(super) fn rank_operators(subject: &Subject<'_>, failure: &Failure<'_>, group
         };
         // The last token gives an alternative its level, unless that token has another part to play.
         let is_free = |&token: &TokenId| level != Level::Juxtaposition && !is_closing_bracket(&grammar.tokens[token]);
-        if !last_token(production).filter(is_free).is_some_and(|token| *levels.entry(token).or_insert(level) == level) {
+        if last_token(production).filter(is_free).is_none_or(|token| *levels.entry(token).or_insert(level) != level) {
             let mut name = text::fresh_name(subject.source, name);
             while names.iter().any(|(other, taken)| *taken == name && *other != level) {
                 name.push('_');

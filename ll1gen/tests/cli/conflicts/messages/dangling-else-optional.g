@@ -1,0 +1,5 @@
+%token NAME = r"[a-z]+";
+pub stmt
+    = "if" NAME "then" stmt ("else" stmt)?
+    | NAME ";"
+    ;

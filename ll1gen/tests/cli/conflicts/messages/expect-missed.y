@@ -1,0 +1,4 @@
+%token IF ELSE ID
+%expect 1
+%%
+stmt: IF stmt | IF stmt ELSE stmt | ID { first(); } ';' | ID ';' ';' ;

@@ -1,0 +1,8 @@
+%class ll1;
+%token ID = r"[a-z]+";
+
+pub stmt
+    = ID "=" ID
+    | "skip" // does nothing
+    | ID "(" ")"
+    ;

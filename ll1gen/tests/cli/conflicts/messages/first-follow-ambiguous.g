@@ -1,0 +1,3 @@
+%class ll1;
+
+pub stmt = "if" "c" "then" stmt ("else" stmt)? | "skip";

@@ -1,0 +1,4 @@
+%token ID = r"[a-z]+";
+pub stmt = place "=" value | value;
+place = "*" value | ID;
+value = place;
