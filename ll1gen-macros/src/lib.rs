@@ -1,1 +1,34 @@
-//! Macro.
+//! The [`grammar!`] macro of [ll1gen](https://docs.rs/ll1gen): a parser with no build script.
+
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
+
+use proc_macro::{Span, TokenStream};
+
+/// Generates a parser in place, from the same text as a `.g` file holds.
+///
+/// Each `pub` rule `x` gives a function `parse_x`. The crate must also depend on `ll1gen-runtime`.
+/// A conflict is a compile error, at the alternatives involved.
+///
+/// ```
+/// ll1gen_macros::grammar! {
+///     %skip r"\s+";
+///     %token NUM = r"[0-9]+";
+///     %left "+";
+///     %left "*";
+///
+///     pub expr -> i64
+///         = l:expr "+" r:expr  { l + r }
+///         | l:expr "*" r:expr  { l * r }
+///         | "(" e:expr ")"
+///         | n:NUM              { n.parse()? }
+///         ;
+/// }
+///
+/// assert_eq!(parse_expr("2 + 3 * 4").unwrap(), 14);
+/// ```
+#[proc_macro]
+pub fn grammar(input: TokenStream) -> TokenStream {
+    let locate = |span: ll1gen::__macro::Span| (span.unwrap().line(), span.unwrap().column());
+    ll1gen::__macro::expand(input.into(), &Span::call_site().file(), locate).into()
+}

@@ -34,3 +34,7 @@ pub(crate) const CONFLICT_MESSAGES: usize = 100;
 
 /// How deep a parser's input may nest, unless `%max_depth` says otherwise.
 pub(crate) const DEFAULT_MAX_DEPTH: u32 = 1_000;
+/// How much of its thread's stack recursive descent may use, which leaves room in Rust's default of 2 MiB.
+pub(crate) const STACK_BYTES: u64 = 1536 << 10;
+/// What that grows by for each level of `%max_depth` beyond the default.
+pub(crate) const STACK_BYTES_PER_EXTRA_LEVEL: u64 = 8 << 10;

@@ -5,17 +5,9 @@ use example_json::{Value, parse_value};
 #[test]
 fn builds_every_kind_of_value() {
     let text = r#" {"a": [null, true, false, -0.5e+3], "é\n": "\u00e9\"", "a": {}} "#;
-    let items = vec![
-        Value::Null,
-        Value::Bool(true),
-        Value::Bool(false),
-        Value::Number("-0.5e+3"),
-    ];
-    let members = vec![
-        ("a", Value::Array(items)),
-        (r"é\n", Value::String(r#"\u00e9\""#)),
-        ("a", Value::Object(vec![])),
-    ];
+    let items = vec![Value::Null, Value::Bool(true), Value::Bool(false), Value::Number("-0.5e+3")];
+    let members =
+        vec![("a", Value::Array(items)), (r"é\n", Value::String(r#"\u00e9\""#)), ("a", Value::Object(vec![]))];
     assert_eq!(parse_value(text).unwrap(), Value::Object(members));
 }
 
@@ -23,9 +15,7 @@ fn builds_every_kind_of_value() {
 fn rejects_what_the_standard_leaves_out() {
     let numbers = ["01", "1.", ".5", "+1", "1e", "-", "NaN"];
     let strings = ["'a'", "\"a", "\"\t\"", r#""\x41""#, r#""\u12""#];
-    let structures = [
-        "", "[1,]", "[,]", "[1 2]", "{1:2}", r#"{"a"}"#, "1 2", "\u{c}1",
-    ];
+    let structures = ["", "[1,]", "[,]", "[1 2]", "{1:2}", r#"{"a"}"#, "1 2", "\u{c}1"];
     for text in [&numbers[..], &strings, &structures].concat() {
         assert!(parse_value(text).is_err(), "accepted {text:?}");
     }
@@ -35,10 +25,7 @@ fn rejects_what_the_standard_leaves_out() {
 fn an_error_has_its_place_and_the_expected_tokens() {
     let error = parse_value("[1,\n 2 3]").unwrap_err();
     assert_eq!((error.line(), error.column(), error.span()), (2, 4, 7..8));
-    assert_eq!(
-        error.expected().collect::<BTreeSet<_>>(),
-        BTreeSet::from([",", "]"])
-    );
+    assert_eq!(error.expected().collect::<BTreeSet<_>>(), BTreeSet::from([",", "]"]));
 }
 
 #[test]
@@ -57,10 +44,7 @@ fn the_exit_code_tells_valid_from_invalid_from_unreadable() {
         let mut command = Command::new(env!("CARGO_BIN_EXE_example-json"));
         let output = command.arg(folder.join(name)).output().unwrap();
         assert_eq!(output.status.code(), Some(code), "{name}");
-        assert_eq!(
-            String::from_utf8_lossy(&output.stderr).contains(name),
-            code != 0
-        );
+        assert_eq!(String::from_utf8_lossy(&output.stderr).contains(name), code != 0);
     }
 }
 
@@ -86,10 +70,7 @@ fn verdicts(folder: &str) -> Vec<(String, bool)> {
 fn passes_the_json_test_suite() {
     for (name, accepted) in verdicts("json-suite") {
         // The standard leaves the `i_` files open: they need only be survived.
-        assert!(
-            name.starts_with("i_") || accepted == name.starts_with("y_"),
-            "{name}"
-        );
+        assert!(name.starts_with("i_") || accepted == name.starts_with("y_"), "{name}");
     }
 }
 

@@ -116,8 +116,14 @@ impl<'input, S: Input + ?Sized, E, X, B> Cursor<'input, S, E, X, B> {
         if room == 0 || stack_address() < self.stack_floor { Err(self.too_deep()) } else { Ok(room - 1) }
     }
 
+    /// The same for an LR parser, whose stack is on the heap.
+    #[inline(always)]
+    pub fn nested(&mut self, room: u32) -> Result<u32, Stop> {
+        if room == 0 { Err(self.too_deep()) } else { Ok(room - 1) }
+    }
+
     #[inline]
-    pub fn too_deep(&mut self) -> Stop {
+    pub(super) fn too_deep(&mut self) -> Stop {
         self.halt = Some(Halt { span: self.start..self.start, cause: None });
         Stop
     }

@@ -18,6 +18,7 @@ mod recover;
 mod scan;
 mod stack;
 mod tables;
+mod values;
 
 pub use crate::input::Text;
 pub use builder::TreeBuilder;
@@ -28,8 +29,8 @@ pub use keywords::{Keyword, Keywords};
 pub use lexer::{Finisher, Lexeme, Lexing, lexemes};
 pub use recover::Lexed;
 pub use scan::{ByteClass, character_width, run};
-pub use stack::{Pending, pop};
 pub use tables::Tables;
+pub use values::{Frames, Pending, list_of, new_list, pop, top};
 
 // The user's scope may give these names other meanings.
 pub use alloc::vec::Vec;

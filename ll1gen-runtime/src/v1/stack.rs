@@ -1,6 +1,5 @@
-//! Stacks: of LR states for trying tokens out, and of values for generated code.
+//! Tries tokens on a stack of LR states.
 
-use super::Stop;
 use super::format::{Fact, INVALID, Section};
 use super::tables::{Action, Read, Tables};
 use alloc::vec::Vec;
@@ -60,41 +59,5 @@ impl Overlay {
             name if name != 0 && !self.accepts(tables, base, token) => name,
             _ => token,
         }
-    }
-}
-
-/// A stack that allocates only for a second entry, since most right recursion is short.
-pub struct Pending<T> {
-    top: Option<T>,
-    below: Vec<T>,
-}
-
-impl<T> Default for Pending<T> {
-    #[inline]
-    fn default() -> Self {
-        Pending { top: None, below: Vec::new() }
-    }
-}
-
-impl<T> Pending<T> {
-    #[inline]
-    pub fn push(&mut self, entry: T) {
-        if let Some(earlier) = self.top.replace(entry) {
-            self.below.push(earlier);
-        }
-    }
-
-    #[inline]
-    pub fn pop(&mut self) -> Option<T> {
-        self.top.take().or_else(|| self.below.pop())
-    }
-}
-
-/// The tables never pop an empty stack. Stopping is less code than panicking.
-#[inline(always)]
-pub fn pop<T>(stack: &mut Vec<T>) -> Result<T, Stop> {
-    match stack.pop() {
-        Some(value) => Ok(value),
-        None => Err(Stop),
     }
 }

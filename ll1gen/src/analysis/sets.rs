@@ -6,6 +6,7 @@ use crate::cfg::{Cfg, NotBefore, Production, Symbol};
 use crate::diagnostic::Fallible;
 use crate::graph;
 use crate::ids::{RuleId, TokenId};
+use std::collections::{BTreeMap, BTreeSet};
 
 /// Each is indexed by rule.
 #[derive(Clone, Debug)]
@@ -93,11 +94,33 @@ impl Sets {
         tokens
     }
 
+    /// The tokens that can make a whole `rule` the start of a longer one, through other rules too.
+    fn extensions(&self, cfg: &Cfg, rule: RuleId) -> BitSet {
+        // By the rule that they start with: the productions that a `rule` can start with.
+        let mut starting: BTreeMap<RuleId, Vec<&Production>> = BTreeMap::new();
+        let (mut seen, mut work) = (BTreeSet::from([rule]), vec![rule]);
+        while let Some(outer) = work.pop() {
+            for production in cfg.productions_of(outer) {
+                if let Some(&Symbol::Rule(first)) = production.rhs.first() {
+                    starting.entry(first).or_default().push(production);
+                    work.extend(seen.insert(first).then_some(first));
+                }
+            }
+        }
+        let (mut tokens, mut whole) = (self.no_tokens(), vec![rule]);
+        while let Some(inner) = whole.pop() {
+            for production in starting.remove(&inner).unwrap_or_default() {
+                whole.extend(self.add_first(&production.rhs[1..], &mut tokens).then_some(production.lhs));
+            }
+        }
+        tokens
+    }
+
     /// The tokens before which `%greedy` does not let this production end.
     pub fn forbidden(&self, cfg: &Cfg, production: &Production) -> Option<BitSet> {
         Some(match production.not_before? {
             NotBefore::Start(rule) => self.first[rule].clone(),
-            NotBefore::Continuation(rule) => self.continuations(cfg, rule),
+            NotBefore::Continuation(rule) => self.extensions(cfg, rule),
         })
     }
 

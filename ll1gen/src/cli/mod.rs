@@ -8,6 +8,7 @@ mod convert;
 mod explain;
 mod findings;
 mod fix;
+mod generate;
 mod input;
 mod parse;
 
@@ -39,6 +40,7 @@ enum Command {
     Check(check::Arguments),
     Analyze(analyze::Arguments),
     Parse(parse::Arguments),
+    Generate(generate::Arguments),
     Convert(convert::Arguments),
     Explain(explain::Arguments),
 }
@@ -49,6 +51,7 @@ impl Command {
             Command::Check(arguments) => check::run(&arguments, console),
             Command::Analyze(arguments) => analyze::run(&arguments, console),
             Command::Parse(arguments) => parse::run(&arguments, console),
+            Command::Generate(arguments) => generate::run(&arguments, console),
             Command::Convert(arguments) => convert::run(&arguments, console),
             Command::Explain(arguments) => explain::run(&arguments, console),
         }

@@ -6,7 +6,7 @@ mod render;
 
 pub(crate) use code::Code;
 pub(crate) use example::{Derivation, DerivationKind, Example};
-pub(crate) use render::render;
+pub(crate) use render::{render, render_fix};
 
 use crate::source::Span;
 

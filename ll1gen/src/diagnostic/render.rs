@@ -1,6 +1,6 @@
 //! Diagnostics as text, in rustc's style.
 
-use super::{Diagnostic, Severity};
+use super::{Diagnostic, Fix, Severity};
 use crate::source::{Source, Span};
 use annotate_snippets::{AnnotationKind, Group, Level, Patch, Renderer, Snippet};
 use std::ops::Range;
@@ -25,13 +25,20 @@ pub(crate) fn render(diagnostic: &Diagnostic, source: &Source, styled: bool) -> 
     let notes = diagnostic.notes.iter().map(|note| Level::NOTE.message(note));
     let helps = diagnostic.helps.iter().map(|help| Level::HELP.message(help));
     let mut groups = vec![main.elements(notes).elements(helps)];
-    for fix in &diagnostic.fixes {
-        let window = Window::around(source, fix.edits.iter().map(|edit| edit.span));
-        let patches = fix.edits.iter().map(|edit| Patch::new(window.place(edit.span), &edit.text));
-        groups.push(Level::HELP.secondary_title(&fix.title).element(window.snippet().patches(patches)));
-    }
+    groups.extend(diagnostic.fixes.iter().map(|fix| fix_group(fix, source)));
     let renderer = if styled { Renderer::styled() } else { Renderer::plain() };
     renderer.render(&groups)
+}
+
+/// A fix alone, as the lines that it changes.
+pub(crate) fn render_fix(fix: &Fix, source: &Source) -> String {
+    Renderer::plain().render(&[fix_group(fix, source)])
+}
+
+fn fix_group<'a>(fix: &'a Fix, source: &'a Source) -> Group<'a> {
+    let window = Window::around(source, fix.edits.iter().map(|edit| edit.span));
+    let patches = fix.edits.iter().map(|edit| Patch::new(window.place(edit.span), &edit.text));
+    Level::HELP.secondary_title(&fix.title).element(window.snippet().patches(patches))
 }
 
 /// The lines that some spans touch. The renderer's time grows with all the text that it is given.

@@ -78,11 +78,15 @@ impl<E> Lexed<E> {
         mut reduce: impl FnMut(&mut Cursor<'input, S, E, X, B>, u32, &Operands<'_>) -> Result<(), Stop>,
     ) -> Recovered<(), E> {
         let text = cursor.input.as_text();
-        let lookahead = cursor.start;
+        let (log, mut errors) = self.recover(tables, entry, text, true);
+        let is_syntax = |(_, error): &(usize, ParseError<E>)| error.kind() != ErrorKind::TooDeep;
         // As in `explain`, a syntax error at the lookahead or before it comes first.
-        let halted = cursor.halt.take();
-        let (log, mut errors) = self.recover(tables, entry, text, halted.is_none());
-        let halted = halted.filter(|_| errors.first().is_none_or(|(_, error)| error.span().start > lookahead));
+        let first =
+            errors.iter().find(|error| is_syntax(error)).map_or(usize::MAX, |(token, _)| log.tokens[*token].start);
+        let halted = cursor.halt.take().filter(|_| first > cursor.start);
+        if halted.is_some() {
+            errors.retain(is_syntax);
+        }
         let mut value = None;
         let failure = match halted {
             Some(halt) => Some((0, halt)),

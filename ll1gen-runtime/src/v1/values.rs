@@ -1,0 +1,109 @@
+//! The stacks and lists of generated code.
+//!
+//! The tables never pop an empty stack, but stopping or giving a default is less code than a panic.
+
+use super::Stop;
+use alloc::vec::Vec;
+
+#[inline(always)]
+pub fn pop<T>(stack: &mut Vec<T>) -> Result<T, Stop> {
+    match stack.pop() {
+        Some(value) => Ok(value),
+        None => Err(Stop),
+    }
+}
+
+#[inline(always)]
+pub fn top<T>(stack: &mut [T]) -> Result<&mut T, Stop> {
+    stack.last_mut().ok_or(Stop)
+}
+
+/// A list with room for its first elements, as `push` would leave it, but with no call to grow it.
+#[inline]
+pub fn new_list<T>() -> Vec<T> {
+    Vec::with_capacity(if size_of::<T>() <= 1024 { 4 } else { 1 })
+}
+
+#[inline]
+pub fn list_of<T>(first: T) -> Vec<T> {
+    let mut list = new_list();
+    list.push(first);
+    list
+}
+
+/// A stack that allocates only for a second entry, since most right recursion is short.
+pub struct Pending<T> {
+    top: Option<T>,
+    below: Vec<T>,
+}
+
+impl<T> Default for Pending<T> {
+    #[inline]
+    fn default() -> Self {
+        Pending { top: None, below: Vec::new() }
+    }
+}
+
+impl<T> Pending<T> {
+    #[inline]
+    pub fn push(&mut self, entry: T) {
+        if let Some(earlier) = self.top.replace(entry) {
+            self.below.push(earlier);
+        }
+    }
+
+    #[inline]
+    pub fn pop(&mut self) -> Option<T> {
+        self.top.take().or_else(|| self.below.pop())
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+struct Frame<M> {
+    state: u32,
+    /// How many more levels the input may nest.
+    room: u32,
+    mark: M,
+}
+
+/// The states of an LR parser that is written as code. `below` counts down from the top, from 0.
+pub struct Frames<M>(Vec<Frame<M>>);
+
+impl<M> Default for Frames<M> {
+    #[inline]
+    fn default() -> Self {
+        Frames(Vec::with_capacity(32))
+    }
+}
+
+impl<M: Copy + Default> Frames<M> {
+    #[inline(always)]
+    fn get(&self, below: usize) -> Frame<M> {
+        self.0.get(self.0.len().wrapping_sub(below + 1)).copied().unwrap_or_default()
+    }
+
+    #[inline]
+    pub fn state(&self) -> u32 {
+        self.get(0).state
+    }
+
+    #[inline]
+    pub fn room(&self, below: usize) -> u32 {
+        self.get(below).room
+    }
+
+    #[inline]
+    pub fn mark(&self, below: usize) -> M {
+        self.get(below).mark
+    }
+
+    #[inline]
+    pub fn push(&mut self, state: u32, room: u32, mark: M) {
+        self.0.push(Frame { state, room, mark });
+    }
+
+    #[inline]
+    pub fn pop(&mut self, count: usize) {
+        self.0.truncate(self.0.len().wrapping_sub(count));
+    }
+}

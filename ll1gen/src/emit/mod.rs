@@ -1,0 +1,92 @@
+//! Rust code for a checked grammar.
+//!
+//! Only the `parse_x` functions, and the enum of node kinds, are named in the user's module. The
+//! rest lies in nested `const _` blocks, where the grammar's `use` items and the user's own names are
+//! in scope and nothing leaks out:
+//!
+//! ```text
+//! const _ { use items; actions; tables
+//!     const _ { scanners; replay for recovery; entry points        (lints are off from here in)
+//!         const _ { lexer and engine }  once for each `Flavor` } }
+//! ```
+
+mod actions;
+mod descent;
+mod entries;
+mod external;
+mod flavor;
+mod imports;
+mod kinds;
+mod lr_code;
+mod lr_layout;
+mod lr_table;
+pub(crate) mod print;
+mod rust;
+mod scanner;
+mod stacks;
+mod tokens;
+
+pub(crate) use rust::{Origin, span_in};
+
+use crate::grammar::Grammar;
+use crate::lexer::Lexer;
+use crate::plan::{Engine, Plan};
+use crate::source::Source;
+use crate::tables;
+use flavor::{Flavor, Job};
+use proc_macro2::TokenStream;
+use quote::quote;
+use rust::Rust;
+use tokens::Tokens;
+
+/// Past either, an LR parser is tables and not code, so that rustc stays quick.
+const MOST_STATES_AS_CODE: usize = 500;
+const MOST_RULES_AS_CODE: usize = 120;
+
+/// Generated items. From a file, the user's code stands apart, to be put in after formatting.
+pub(crate) struct Output {
+    pub tokens: TokenStream,
+    verbatim: Vec<String>,
+}
+
+pub(crate) fn parser(source: &Source, grammar: &Grammar, lexer: &Lexer, plan: &Plan, origin: Origin<'_>) -> Output {
+    let rust = Rust::new(source, grammar, origin);
+    let rules = plan.lr.cfg.rules.iter().filter(|rule| !rule.productions.is_empty()).count();
+    let is_small = plan.lr.table.automaton.states.len() <= MOST_STATES_AS_CODE && rules <= MOST_RULES_AS_CODE;
+    let by_table = matches!(plan.engine, Engine::Lr(_)) && !is_small;
+    let needs_spans = plan.lr.cfg.productions.iter().any(|production| !production.recipe.marks().is_empty());
+    let tokens = Tokens::new(&rust, lexer, !by_table, needs_spans);
+    let job = |flavor: Flavor| Job::new(&rust, &tokens, &plan.lr.cfg, flavor);
+    let engine = |flavor: Flavor| {
+        let engine = match &plan.engine {
+            Engine::Descent(descent) => descent::emit(&Job::new(&rust, &tokens, &descent.cfg, flavor), descent),
+            Engine::Lr(_) if by_table => lr_table::engine(&job(flavor)),
+            Engine::Lr(_) => lr_code::emit(&job(flavor), &plan.lr),
+        };
+        let (cursor, lexer) = (tokens.cursor_type(flavor), tokens.functions(flavor));
+        quote! { const _: () = { type __Cursor<'input, 'lexer> = #cursor; #lexer #engine }; }
+    };
+    let entries = entries::Entries { rust: &rust, tokens: &tokens, tree_is_generated: !by_table };
+    let engines: Vec<TokenStream> = entries.flavors().into_iter().map(engine).collect();
+    let reduce = (by_table || grammar.settings.recover.is_some()).then(|| lr_table::reduce(&job(Flavor::Values)));
+    let bodies = entries.bodies(&job(Flavor::Values));
+    let (public, actions, shared) = (entries.public(), actions::emit(&rust, &plan.lr.cfg), tokens.shared());
+    let uses = grammar.uses.iter().map(|&item| rust.tokens(item));
+    let bytes = rust.byte_string(&tables::build(grammar, lexer, &plan.lr, grammar.settings.recovers()));
+    let finishers = tokens.finishers();
+    let tokens = quote! {
+        ::ll1gen_runtime::__require_format! { 1 }
+        #public
+        const _: () = {
+            use ::ll1gen_runtime::__v1 as __rt;
+            #(#uses)*
+            #actions
+            static __TABLES: __rt::Tables<'static> = __rt::Tables { finishers: &[#(#finishers),*], bytes: #bytes };
+            #[allow(warnings, unused, nonstandard_style, rust_2018_idioms, unused_qualifications, unused_lifetimes, single_use_lifetimes)]
+            #[allow(unused_results, let_underscore_drop, trivial_casts, trivial_numeric_casts, variant_size_differences)]
+            #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+            const _: () = { #shared #reduce #bodies #(#engines)* };
+        };
+    };
+    Output { tokens, verbatim: rust.into_verbatim() }
+}
