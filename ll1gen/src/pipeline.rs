@@ -38,7 +38,7 @@ pub(crate) fn check(source: &Source, class: Option<ast::Class>, diagnostics: &mu
 }
 
 fn run_checks(source: &Source, class: Option<ast::Class>, diagnostics: &mut Vec<Diagnostic>) -> Option<Checked> {
-    let (file, grammar) = read_despite_errors(source, diagnostics)?;
+    let (_, grammar) = read_despite_errors(source, diagnostics)?;
     health::check_rules(&grammar, |cfg, cycles| explain::cycle_examples(source, &grammar, cfg, cycles), diagnostics);
     // Rules with no base case are dropped, and a conflict among the rest is one whatever becomes of them.
     let rules_are_sound = diagnostics.iter().all(|found| !found.is_error() || found.code == Code::NoBaseCase);
@@ -49,9 +49,13 @@ fn run_checks(source: &Source, class: Option<ast::Class>, diagnostics: &mut Vec<
     }
     let plan = reported(Plan::new(&grammar, plan::class_of(&grammar, class)), diagnostics)?;
     if !plan.passes {
+        // Read again rather than kept, since it would add a fifth to the memory of every build that passes.
+        let file = syntax::read(source, &mut Vec::new());
         let failure = explain::Failure { source, file: &file, grammar: &grammar, plan: &plan, chosen: class };
         diagnostics.extend(explain::conflicts(&failure, &replan));
-    } else if is_whole {
+    }
+    // The conflicts of a yacc grammar are only warnings.
+    if is_whole && (plan.passes || !has_errors(diagnostics)) {
         health::check_precedence(&grammar, &plan.lr, |offset| source.line(offset), diagnostics);
     }
     Some(Checked { grammar, lexer: lexer?, plan })

@@ -11,11 +11,15 @@ use crate::ids::{ProductionId, RuleId, StateId};
 /// By state, then in the order of the state's reductions.
 pub(crate) type Lookaheads = Vec<Vec<BitSet>>;
 
-fn each_reduction(cfg: &Cfg, automaton: &Automaton, tokens: impl Fn(ProductionId) -> BitSet) -> Fallible<Lookaheads> {
+fn check_memory(cfg: &Cfg, automaton: &Automaton) -> Fallible<()> {
     super::check_set_memory(
         cfg,
         automaton.states.iter().map(|state| 1 + state.reductions.len() + state.goto_count).sum(),
-    )?;
+    )
+}
+
+fn each_reduction(cfg: &Cfg, automaton: &Automaton, tokens: impl Fn(ProductionId) -> BitSet) -> Fallible<Lookaheads> {
+    check_memory(cfg, automaton)?;
     Ok(automaton.states.iter().map(|state| state.reductions.iter().map(|&id| tokens(id)).collect()).collect())
 }
 
@@ -44,8 +48,9 @@ pub(crate) fn slr1(cfg: &Cfg, sets: &Sets, automaton: &Automaton) -> Fallible<Lo
 
 /// LALR(1), or LR(1) on an automaton whose states have been split.
 pub(crate) fn lalr1(cfg: &Cfg, sets: &Sets, automaton: &Automaton) -> Fallible<Lookaheads> {
-    let mut lookaheads = each_reduction(cfg, automaton, |_| sets.no_tokens())?;
+    check_memory(cfg, automaton)?;
     let follows = GotoFollows::new(cfg, sets, automaton);
+    let mut lookaheads = each_reduction(cfg, automaton, |_| sets.no_tokens())?;
     let mut walker = Walker::new(cfg, automaton);
     // The paper's "lookback": where each production, begun in the state in hand, is reduced. That seldom changes
     // from one goto on a rule to the next, so their tokens are pooled until it does.

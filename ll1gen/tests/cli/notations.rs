@@ -80,6 +80,7 @@ fn faults_and_remarks_are_located() {
         ("y", "%%\na: b;", "G101 2:4"),
         ("y", "%start b\n%%\na: ;", "G101 1:8"),
         ("y", "%token a\n%%\na: ;", "G102 3:1"),
+        ("y", "%left 'x'\n%%\na: a a | 'y';", "G206 1:7"),
         ("y", "%glr-parser\n%%\na: ;", "G004 1:1"),
         ("y", "%%\na: %dprec 1 %merge <f>;", "G004 2:4"),
         ("y", "%%\na: %?{ ok } 'x';", "G004 2:4"),
