@@ -1,0 +1,46 @@
+//! What holds of recovery and of trees, whatever the input.
+
+use crate::model::{grammars, operators};
+use crate::parsing::inputs;
+use crate::{Fault, Log, OPERATORS, PLAIN, SETTLED};
+use fastrand::Rng;
+
+#[test]
+fn recovery_ends_repeats_and_starts_with_the_strict_error() {
+    let cases = PLAIN.iter().chain(SETTLED).map(|case| (case, &grammars::TOKENS[..]));
+    let (mut broken, mut repaired) = (0, 0);
+    for (case, tokens) in cases.chain(OPERATORS.iter().map(|case| (case, &operators::TOKENS[..]))) {
+        let mut rng = Rng::with_seed(case.seed);
+        for (round, mut text) in inputs(case, tokens, 15).into_iter().enumerate() {
+            for _ in 0..rng.usize(..3) {
+                let junk = ["#", "c", "é", tokens[rng.usize(..tokens.len())]][rng.usize(..4)];
+                let at = text.floor_char_boundary(rng.usize(..=text.len()));
+                text.replace_range(at..text.floor_char_boundary(at + rng.usize(..3)), junk);
+            }
+            let log = || Log { values: Vec::new(), fails_after: (round % 5 == 0).then_some(1) };
+            for parser in case.parsers {
+                let context = format!("{} on {text:?}\n{}", parser.name, case.grammar);
+                let (mut strict_log, mut recovering_log) = (log(), log());
+                let strict = (parser.parse)(&text, &mut strict_log);
+                let recovered = (parser.recover)(&text, &mut recovering_log);
+                assert_eq!(format!("{recovered:?}"), format!("{:?}", (parser.recover)(&text, &mut log())), "{context}");
+                assert_eq!(
+                    recovered.errors.first().map(Fault::from),
+                    strict.as_ref().err().map(Fault::from),
+                    "{context}"
+                );
+                let tree = (parser.tree)(&text);
+                if log().fails_after.is_none() {
+                    assert_eq!(tree.faults, recovered.errors.iter().map(Fault::from).collect::<Vec<_>>(), "{context}");
+                    assert!(tree.faults.is_sorted_by_key(|fault| fault.span.start), "{context}");
+                    broken += usize::from(strict.is_err());
+                    repaired += usize::from(strict.is_err() && recovered.value.is_some());
+                }
+                if let Ok(value) = strict {
+                    assert_eq!((recovered.value, recovering_log), (Some(value), strict_log), "{context}");
+                }
+            }
+        }
+    }
+    assert!(broken > 500 && repaired * 10 > broken * 9, "{repaired} of {broken} broken inputs gave a value");
+}
