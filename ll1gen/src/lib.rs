@@ -38,6 +38,8 @@ mod lexer;
 mod limits;
 mod pipeline;
 mod plan;
+#[cfg(feature = "cli")]
+mod rewrite;
 mod source;
 mod spelling;
 mod syntax;

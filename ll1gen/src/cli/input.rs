@@ -32,6 +32,13 @@ pub(super) fn is_standard_input(path: &Path) -> bool {
     path == Path::new("-")
 }
 
+pub(super) fn check_standard_input<'a>(paths: impl IntoIterator<Item = &'a PathBuf>) -> Outcome {
+    match paths.into_iter().filter(|path| is_standard_input(path)).count() {
+        0 | 1 => Ok(()),
+        _ => Err(Failure::Usage("standard input can be read only once, but `-` is given twice".to_owned())),
+    }
+}
+
 /// What messages call a file.
 pub(super) fn display_name(path: &Path) -> String {
     if is_standard_input(path) { "<stdin>".to_owned() } else { path.display().to_string() }

@@ -3,6 +3,7 @@
 mod analyze;
 mod check;
 mod columns;
+mod compare;
 mod console;
 mod convert;
 mod explain;
@@ -11,6 +12,9 @@ mod fix;
 mod generate;
 mod input;
 mod parse;
+mod regex;
+mod rewrite;
+mod sample;
 
 use clap::{Parser, Subcommand};
 use console::{Console, Outcome};
@@ -21,6 +25,7 @@ Examples:
   ll1gen check expr.g                    what the build would report
   ll1gen analyze expr.bnf --sets         a verdict for each class, FIRST and FOLLOW
   ll1gen parse expr.g --text 1+2 --tree  run a grammar without compiling it
+  ll1gen rewrite expr.bnf                an LL(1) grammar for the same language
   ll1gen convert parse.y -o parse.g      a yacc grammar in ll1gen's notation
   ll1gen explain G404                    a diagnostic in depth
 
@@ -41,6 +46,10 @@ enum Command {
     Analyze(analyze::Arguments),
     Parse(parse::Arguments),
     Generate(generate::Arguments),
+    Rewrite(rewrite::Arguments),
+    Sample(sample::Arguments),
+    Compare(compare::Arguments),
+    Regex(regex::Arguments),
     Convert(convert::Arguments),
     Explain(explain::Arguments),
 }
@@ -52,6 +61,10 @@ impl Command {
             Command::Analyze(arguments) => analyze::run(&arguments, console),
             Command::Parse(arguments) => parse::run(&arguments, console),
             Command::Generate(arguments) => generate::run(&arguments, console),
+            Command::Rewrite(arguments) => rewrite::run(&arguments, console),
+            Command::Sample(arguments) => sample::run(&arguments, console),
+            Command::Compare(arguments) => compare::run(&arguments, console),
+            Command::Regex(arguments) => regex::run(&arguments, console),
             Command::Convert(arguments) => convert::run(&arguments, console),
             Command::Explain(arguments) => explain::run(&arguments, console),
         }

@@ -87,8 +87,13 @@ impl<'a> Outline<'a> {
         }
     }
 
+    /// Its symbol, and for a leaf its text.
+    pub fn label(&self, index: usize, input: &[u8]) -> String {
+        self.symbol(index) + &self.detail(index, input).map(|detail| format!(" {detail}")).unwrap_or_default()
+    }
+
     /// The text of a leaf, quoted, unless its symbol says it all.
-    pub fn detail(&self, index: usize, input: &[u8]) -> Option<String> {
+    fn detail(&self, index: usize, input: &[u8]) -> Option<String> {
         let node = &self.nodes[index];
         if node.missing {
             return Some("(missing)".to_owned());

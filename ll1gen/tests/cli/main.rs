@@ -3,10 +3,15 @@
 mod analyze;
 mod bison;
 mod check;
+mod compare;
 mod conflicts;
 mod convert;
 mod explain;
 mod manners;
 mod notations;
+mod oracle;
 mod parse;
+mod regex;
+mod rewrite;
+mod sample;
 mod support;

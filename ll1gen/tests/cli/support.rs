@@ -30,3 +30,10 @@ pub fn json_lines(run: &OutputAssert) -> Vec<Value> {
 pub fn tests_folder() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests")
 }
+
+/// Each textbook grammar's name, its text, and what is expected of it.
+pub fn textbook() -> Vec<(String, String, Value)> {
+    let read = |name: &str| std::fs::read_to_string(tests_folder().join("textbook").join(name)).unwrap();
+    let expected: serde_json::Map<String, Value> = serde_json::from_str(&read("expected.json")).unwrap();
+    expected.into_iter().map(|(name, expected)| (name.clone(), read(&format!("{name}.bnf")), expected)).collect()
+}

@@ -72,10 +72,7 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments, console: &mut Console) -> Outcome {
-    let paths = arguments.files.iter().chain([&arguments.grammar.path]);
-    if paths.filter(|path| input::is_standard_input(path)).count() > 1 {
-        return Err(Failure::Usage("standard input can be read only once, but `-` is given twice".to_owned()));
-    }
+    input::check_standard_input(arguments.files.iter().chain([&arguments.grammar.path]))?;
     console.json = arguments.json;
     let source = arguments.grammar.load(console)?;
     let mut grammar = setup::read_quietly(&source, console)?;

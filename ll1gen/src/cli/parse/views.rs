@@ -104,8 +104,7 @@ fn write_tree(out: &mut impl Write, outline: &Outline<'_>, input: &[u8]) -> Resu
         }
     };
     for (index, node) in outline.nodes.iter().enumerate() {
-        let detail = outline.detail(index, input).map(|detail| format!(" {detail}")).unwrap_or_default();
-        line(node.depth, outline.has_next_sibling(index), &(outline.symbol(index) + &detail))?;
+        line(node.depth, outline.has_next_sibling(index), &outline.label(index, input))?;
         if outline.is_empty_rule(index) {
             line(node.depth + 1, false, "ε")?;
         }

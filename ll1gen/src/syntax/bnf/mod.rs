@@ -1,6 +1,8 @@
 //! The notation of textbooks: `A -> x B | ε`.
 
 mod words;
+#[cfg(feature = "cli")]
+pub(crate) mod write;
 
 use super::ast::{Alternative, File, Item, Literal, Matcher, Name, Role, Rule, Term, TermKind, TokenDecl};
 use crate::diagnostic::{Code, Diagnostic, Fallible, Severity};

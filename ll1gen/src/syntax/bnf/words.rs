@@ -6,7 +6,7 @@ use crate::source::Span;
 use std::collections::HashSet;
 
 const PRIMES: [char; 4] = ['\'', '′', '″', '’'];
-const QUOTES: [(char, char); 4] = [('"', '"'), ('\'', '\''), ('“', '”'), ('‘', '’')];
+pub(super) const QUOTES: [(char, char); 4] = [('"', '"'), ('\'', '\''), ('“', '”'), ('‘', '’')];
 /// These are symbols by themselves. Other punctuation joins up, as in `:=`.
 const SINGLES: &str = "()[]{},;$|\"'“‘";
 /// The most bytes in a name that has hyphens or angle brackets. It bounds each look ahead.

@@ -27,6 +27,8 @@ pub(crate) struct HostCode {
     pub parameters: Vec<Span>,
     /// Those outside code.
     pub comments: Vec<Span>,
+    /// By a rule's index in the file: each place where alternatives of it are written.
+    pub pieces: HashMap<usize, Vec<Span>>,
     /// Where the first `%%` is.
     pub rules_start: u32,
 }
@@ -36,6 +38,7 @@ pub(crate) fn read(text: &str, diagnostics: &mut Vec<Diagnostic>) -> (File, Host
         text,
         scanner: Scanner::new(text),
         word: Word { kind: Kind::End, span: Span::default() },
+        previous: Span::default(),
         diagnostics,
         file: File::default(),
         host: HostCode::default(),
@@ -56,6 +59,8 @@ struct Reader<'a> {
     scanner: Scanner<'a>,
     /// The next word, not yet taken.
     word: Word,
+    /// The last word that was taken.
+    previous: Span,
     diagnostics: &'a mut Vec<Diagnostic>,
     file: File,
     host: HostCode,
@@ -101,7 +106,8 @@ impl<'a> Reader<'a> {
 
     fn take(&mut self) -> Fallible<Span> {
         let next = self.scanner.next()?;
-        Ok(std::mem::replace(&mut self.word, next).span)
+        self.previous = std::mem::replace(&mut self.word, next).span;
+        Ok(self.previous)
     }
 
     fn take_if(&mut self, kind: Kind) -> Fallible<Option<Span>> {

@@ -31,6 +31,7 @@ impl Reader<'_> {
             opener = self.take_if(Kind::Punctuation(b'|'))?;
         }
         self.file.rules[place].alternatives.shrink_to_fit();
+        self.host.pieces.entry(place).or_default().push(head.to(self.previous));
         Ok(())
     }
 
