@@ -13,6 +13,7 @@ mod generate;
 mod input;
 mod parse;
 mod regex;
+mod report;
 mod rewrite;
 mod sample;
 
@@ -26,6 +27,7 @@ Examples:
   ll1gen analyze expr.bnf --sets         a verdict for each class, FIRST and FOLLOW
   ll1gen parse expr.g --text 1+2 --tree  run a grammar without compiling it
   ll1gen rewrite expr.bnf                an LL(1) grammar for the same language
+  ll1gen report expr.g -o expr.html      a page to look at
   ll1gen convert parse.y -o parse.g      a yacc grammar in ll1gen's notation
   ll1gen explain G404                    a diagnostic in depth
 
@@ -50,6 +52,7 @@ enum Command {
     Sample(sample::Arguments),
     Compare(compare::Arguments),
     Regex(regex::Arguments),
+    Report(report::Arguments),
     Convert(convert::Arguments),
     Explain(explain::Arguments),
 }
@@ -65,6 +68,7 @@ impl Command {
             Command::Sample(arguments) => sample::run(&arguments, console),
             Command::Compare(arguments) => compare::run(&arguments, console),
             Command::Regex(arguments) => regex::run(&arguments, console),
+            Command::Report(arguments) => report::run(&arguments, console),
             Command::Convert(arguments) => convert::run(&arguments, console),
             Command::Explain(arguments) => explain::run(&arguments, console),
         }

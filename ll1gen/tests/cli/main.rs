@@ -12,6 +12,7 @@ mod notations;
 mod oracle;
 mod parse;
 mod regex;
+mod report;
 mod rewrite;
 mod sample;
 mod support;

@@ -31,6 +31,11 @@ pub(in crate::cli) fn states(lr: &Lr) -> impl Iterator<Item = StateId> + '_ {
 
 impl ItemSet {
     pub fn new(grammar: &Grammar, lr: &Lr, state: StateId) -> Self {
+        ItemSet::abridged(grammar, lr, state, usize::MAX)
+    }
+
+    /// It has only the kernel's items, if the closure adds more than `most`.
+    pub fn abridged(grammar: &Grammar, lr: &Lr, state: StateId, most: usize) -> Self {
         let (table, automaton) = (&lr.table, &lr.table.automaton);
         let item = |item: Item| {
             let reduced = automaton.items.production(item).filter(|_| automaton.items.next(item).is_none());
@@ -43,8 +48,12 @@ impl ItemSet {
             symbol => Some((lr.cfg.symbol_text(grammar, symbol), target)),
         });
         let contests = table.contests_in(state).iter();
+        let (mut items, kernel) = (automaton.closure(&lr.cfg, state), automaton.states[state].kernel.len());
+        if items.len() - kernel > most {
+            items.truncate(kernel);
+        }
         ItemSet {
-            items: automaton.closure(&lr.cfg, state).into_iter().map(item).collect(),
+            items: items.into_iter().map(item).collect(),
             transitions: transitions.collect(),
             contests: contests.map(|contest| (contest_text(grammar, lr, contest), contest.is_conflict())).collect(),
         }
