@@ -16,9 +16,14 @@ use crate::long_bracket;
 %token NUMERAL "a number" = r"(?x)
       ( [0-9]+ (\.[0-9]*)? | \.[0-9]+ ) ( [eE] [+-]? [0-9]+ )?
     | 0[xX] ( [[:xdigit:]]+ (\.[[:xdigit:]]*)? | \.[[:xdigit:]]+ ) ( [pP] [+-]? [0-9]+ )?";
+%fragment ESCAPE = r#"(?x) \\ (
+      [abfnrtv\\"'] | \r\n? | \n\r? | z [\ \t\r\n\v\f]*
+    | [01][0-9]{2} | 2[0-4][0-9] | 25[0-5] | x [[:xdigit:]]{2} | u \{ 0* [0-7]? [[:xdigit:]]{1,7} \} )"#;
+// A decimal escape has fewer than three digits only if no digit follows.
+%fragment SHORT = r"(\\[0-9]{1,2})*";
 %token STRING "a string" = r#"(?x)
-      " ( [^"\\\r\n] | \\ ( [abfnrtv\\"'] | \r\n? | \n\r? | z [\ \t\r\n\v\f]* | x [[:xdigit:]]{2} | [0-9] | u \{ [[:xdigit:]]+ \} ) )* "
-    | ' ( [^'\\\r\n] | \\ ( [abfnrtv\\"'] | \r\n? | \n\r? | z [\ \t\r\n\v\f]* | x [[:xdigit:]]{2} | [0-9] | u \{ [[:xdigit:]]+ \} ) )* '"#;
+      " ( [0-9] | (?&SHORT) ( [^"\\\r\n0-9] | (?&ESCAPE) ) )* (?&SHORT) "
+    | ' ( [0-9] | (?&SHORT) ( [^'\\\r\n0-9] | (?&ESCAPE) ) )* (?&SHORT) '"#;
 %token LONG_STRING "a long string" = r"\[=*\[" %finish long_bracket::rest;
 
 // A numeral may not touch a letter or a dot: `3..2` and `1and` are not two tokens each.

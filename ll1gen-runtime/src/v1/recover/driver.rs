@@ -113,6 +113,7 @@ impl Driver<'_> {
             } else if self.skip_to_safety(fault) {
                 report.repair = self.describe_skip(fault);
             } else {
+                report.repair = self.describe_giving_up(fault);
                 self.add_error(fault, report);
                 return self.give_up(fault);
             }

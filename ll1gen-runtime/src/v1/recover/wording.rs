@@ -62,6 +62,11 @@ impl Driver<'_> {
         Some(Box::new(Repair { text, stands_alone: false, opener: None }))
     }
 
+    pub fn describe_giving_up(&self, fault: usize) -> Option<Box<Repair>> {
+        let repair = || Repair { text: "skipped to the end".to_string(), stands_alone: false, opener: None };
+        (self.log.tokens[fault].kind != END).then(|| Box::new(repair()))
+    }
+
     fn token_text(&self, index: usize) -> String {
         let token = self.log.tokens[index];
         match &self.text.bytes()[token.start..token.end] {

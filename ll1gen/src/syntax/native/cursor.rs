@@ -1,5 +1,6 @@
 //! A place among the tokens of a `.g` file, and the smallest things that can be read there.
 
+use super::fragments::Fragments;
 use super::tokens::{Kind, Token};
 use crate::diagnostic::{Code, Diagnostic, Fallible};
 use crate::limits;
@@ -12,11 +13,12 @@ pub(super) struct Cursor<'a> {
     position: usize,
     /// Errors after which reading went on where it was.
     pub faults: Vec<Diagnostic>,
+    pub fragments: Fragments,
 }
 
 impl<'a> Cursor<'a> {
     pub fn new(text: &'a str, tokens: &'a [Token]) -> Self {
-        Cursor { text, tokens, position: 0, faults: Vec::new() }
+        Cursor { text, tokens, position: 0, faults: Vec::new(), fragments: Fragments::default() }
     }
 
     pub fn position(&self) -> usize {
@@ -189,6 +191,9 @@ impl<'a> Cursor<'a> {
 
     pub fn pattern(&mut self) -> Fallible<Name> {
         let written = self.text(0);
+        if self.peek(0) != Kind::RawString {
+            return self.expected("a pattern r\"…\"").into();
+        }
         if !written.starts_with('r') || !written.ends_with(['"', '#']) {
             return Diagnostic::error(Code::Syntax, "a pattern takes no prefix but `r`, and no suffix")
                 .at(self.span(), "")
@@ -196,7 +201,8 @@ impl<'a> Cursor<'a> {
                 .into();
         }
         let quoted = written[1..].trim_matches('#');
-        Ok(Name { text: quoted[1..quoted.len() - 1].to_owned(), span: self.advance(1) })
+        let pattern = Name { text: quoted[1..quoted.len() - 1].to_owned(), span: self.advance(1) };
+        self.fragments.substitute(pattern)
     }
 
     /// Doc comments, and the `#[doc = "…"]` that a macro sees for them.

@@ -11,10 +11,11 @@ use crate::syntax::ast::{
 };
 use syn::parse::Parser;
 
-const DIRECTIVES: [&str; 19] = [
+const DIRECTIVES: [&str; 20] = [
     "token",
     "skip",
     "invalid",
+    "fragment",
     "mode",
     "soft",
     "left",
@@ -48,6 +49,13 @@ pub(super) fn declaration(cursor: &mut Cursor<'_>, file: &mut File) -> Fallible<
         "token" | "skip" | "invalid" => {
             file.tokens.extend(tokens(cursor, directive, first)?);
             Ok(())
+        }
+        "fragment" => {
+            let name = cursor.name("the fragment's name")?;
+            cursor.expect('=')?;
+            let pattern = cursor.pattern()?;
+            cursor.fragments.define(name, &pattern.text)?;
+            cursor.terminator("declaration")
         }
         "mode" => mode(cursor, file),
         "soft" => {

@@ -2,6 +2,7 @@
 
 mod cursor;
 mod declarations;
+mod fragments;
 mod rules;
 pub(crate) mod tokens;
 
