@@ -1,6 +1,6 @@
 //! Diagnostics as text, in rustc's style.
 
-use super::{Diagnostic, Fix, Severity};
+use super::{Diagnostic, Edit, Fix, Severity};
 use crate::source::{Source, Span};
 use annotate_snippets::{AnnotationKind, Group, Level, Patch, Renderer, Snippet};
 use std::ops::Range;
@@ -36,9 +36,13 @@ pub(crate) fn render_fix(fix: &Fix, source: &Source) -> String {
 }
 
 fn fix_group<'a>(fix: &'a Fix, source: &'a Source) -> Group<'a> {
-    let window = Window::around(source, fix.edits.iter().map(|edit| edit.span));
-    let patches = fix.edits.iter().map(|edit| Patch::new(window.place(edit.span), &edit.text));
-    Level::HELP.secondary_title(&fix.title).element(window.snippet().patches(patches))
+    // Edits that share no line are shown apart. In one snippet, the lines that they remove would not show.
+    let last_line = |edit: &Edit| source.line(edit.span.end.saturating_sub(1).max(edit.span.start));
+    let hunks = fix.edits.chunk_by(|a, b| last_line(a) == source.line(b.span.start)).map(|edits| {
+        let window = Window::around(source, edits.iter().map(|edit| edit.span));
+        window.snippet().patches(edits.iter().map(|edit| Patch::new(window.place(edit.span), &edit.text)))
+    });
+    Level::HELP.secondary_title(&fix.title).elements(hunks)
 }
 
 /// The lines that some spans touch. The renderer's time grows with all the text that it is given.

@@ -4,7 +4,7 @@ use super::search::{Machine, Pair, Parse, Question, Way, tokens};
 use super::tree::Surroundings;
 use crate::cfg::Cfg;
 use crate::diagnostic::Diagnostic;
-use crate::ids::RuleId;
+use crate::ids::{RuleId, TokenId};
 use crate::limits;
 use crate::source::Span;
 use crate::syntax::ast::Class;
@@ -130,7 +130,9 @@ pub(super) fn groups<'c>(cfg: &Cfg, cases: &'c [Case]) -> Vec<Vec<&'c Case>> {
             && length >= Surroundings::of(cfg, parse).point + 2;
         Some((case.is_ambiguous(), is_infix, Reverse(length)))
     };
-    groups.values_mut().for_each(|group| group.sort_by_cached_key(|case| Reverse(plainness(case))));
+    groups.values_mut().for_each(|group| {
+        group.sort_by_cached_key(|case| (Reverse(plainness(case)), case.question.token == TokenId::END))
+    });
     groups.into_values().collect()
 }
 

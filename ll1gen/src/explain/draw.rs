@@ -39,6 +39,8 @@ struct Node<'t> {
     first: usize,
     /// The labels and ends of its children.
     shape: Vec<(&'t str, usize)>,
+    /// Whether the point of doubt is one of its children.
+    is_in_doubt: bool,
 }
 
 impl<'t> Outline<'t> {
@@ -69,7 +71,8 @@ impl<'t> Outline<'t> {
                     self.cells.push(("ε", Cell::Empty));
                 }
                 let (tokens, cells) = (token..self.tokens, cell..self.cells.len());
-                self.nodes.push(Node { label: &tree.label, tokens, cells, first, shape });
+                let is_in_doubt = shape.len() < tree.children.len();
+                self.nodes.push(Node { label: &tree.label, tokens, cells, first, shape, is_in_doubt });
             }
         }
     }
@@ -97,21 +100,23 @@ impl<'t> Outline<'t> {
     }
 
     /// Makes sure that an item which ends at the point is shown, even if the other tree has it too.
-    fn show_what_ends(&self, shown: &mut [bool]) {
-        let ending = (0..shown.len()).filter(|&index| self.nodes[index].tokens.end == self.point);
+    fn show_what_ends(&self, shown: &mut [bool], within: &Range<usize>) {
+        let ending = (0..shown.len()).filter(|&index| {
+            self.nodes[index].tokens.end == self.point && within.contains(&self.nodes[index].tokens.start)
+        });
         if let Some(outermost) = ending.clone().next_back().filter(|_| ending.clone().all(|index| !shown[index])) {
-            shown[outermost] = self.cells[self.nodes[outermost].cells.clone()].iter().any(|cell| cell.1 == Cell::Doubt);
+            shown[outermost] = true;
         }
     }
 
-    /// Of a run of nodes around the same tokens, keeps the innermost and the outermost.
+    /// Of a run of nodes around the same tokens, keeps the innermost, the outermost and the one in doubt.
     fn shorten_chains(&self, shown: &mut [bool]) {
         let chosen: Vec<usize> = (0..shown.len()).filter(|&index| shown[index]).collect();
         let wraps = |&inner: &usize, &outer: &usize| {
             self.nodes[inner].tokens == self.nodes[outer].tokens && self.nodes[outer].first <= inner
         };
         for chain in chosen.chunk_by(wraps).filter(|chain| chain.len() > 2) {
-            chain[1..chain.len() - 1].iter().for_each(|&index| shown[index] = false);
+            chain[1..chain.len() - 1].iter().for_each(|&index| shown[index] = self.nodes[index].is_in_doubt);
         }
     }
 
@@ -185,7 +190,7 @@ pub(super) fn differences(trees: [&Derivation; 2]) -> Option<[String; 2]> {
     let mut short = shown.clone();
     if !only_adds {
         (0..2).for_each(|side| outlines[side].shorten_chains(&mut short[side]));
-        outlines[0].show_what_ends(&mut short[0]);
+        outlines[0].show_what_ends(&mut short[0], &within);
     }
     let whole = outlines.each_ref().map(|outline| {
         outline.nodes.iter().map(|node| within.start <= node.tokens.start && node.tokens.end <= within.end).collect()

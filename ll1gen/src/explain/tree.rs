@@ -105,12 +105,18 @@ fn label(subject: &Subject<'_>, cfg: &Cfg, id: ProductionId, detail: Detail) -> 
         return None;
     }
     let name = subject.name(cfg, cfg.productions[id].lhs);
-    let number = rule.productions.iter().position(|&other| other == id).unwrap_or(0) + 1;
-    Some(if detail == Detail::Alternatives && rule.productions.len() > 1 {
-        format!("{name} (way {number})")
-    } else {
-        name
-    })
+    if detail < Detail::Alternatives {
+        return Some(name);
+    }
+    // An alternative with optional parts can be several productions.
+    let span = cfg.productions[id].span;
+    let ways: Vec<_> = rule.productions.iter().filter(|&&other| cfg.productions[other].span == span).collect();
+    let way =
+        ways.iter().position(|&&other| other == id).filter(|_| ways.len() > 1).map(|at| format!("way {}", at + 1));
+    let written = subject.grammar.rules.get(cfg.productions[id].lhs.index()).map_or(&[][..], |rule| &rule.alternatives);
+    let number = written.iter().position(|it| it.span == span).filter(|_| written.len() > 1);
+    let marks: Vec<String> = number.map(|at| format!("alternative {}", at + 1)).into_iter().chain(way).collect();
+    Some(if marks.is_empty() { name } else { format!("{name} ({})", marks.join(", ")) })
 }
 
 /// A token as it would be typed, or its name if it has no one text that can be shown.

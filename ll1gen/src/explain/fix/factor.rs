@@ -56,7 +56,7 @@ pub(super) fn factor(subject: &Subject<'_>, file: &File, spans: &BTreeSet<Span>,
     let prefix = source.slice(first.span.to(first.items[shared - 1].term.span));
     edits.push(Edit { span: first.span, text: format!("{prefix} {rest}") });
     let effect = if chooses { "this chooses the longer reading" } else { "it reads what they share, and then chooses" };
-    Some(Fix { title: format!("replace the {} alternatives with this one; {effect}", chosen.len()), edits, chooses })
+    Some(Fix { title: format!("make the {} alternatives one; {effect}", chosen.len()), edits, chooses })
 }
 
 /// Removes each of `unwanted`, with the bar before it.
@@ -66,7 +66,8 @@ fn removals(source: &Source, rule: &Rule, unwanted: &[&Alternative]) -> Option<V
         let to_bar = source.text[before..pair[1].span.start as usize].trim_end().strip_suffix('|')?;
         let rest_of_line = source.text[own..].lines().next().unwrap_or_default().trim();
         // A comment on the line above, or on this one, keeps its line.
-        Some(match to_bar.trim().is_empty() && !rest_of_line.starts_with("//") {
+        let shares_line = !to_bar.contains('\n') || rest_of_line.starts_with([';', '|']);
+        Some(match to_bar.trim().is_empty() && shares_line {
             true => Edit { span: Span::new(before, own), text: String::new() },
             false => text::removal(source, Span::new(before + to_bar.len(), own)),
         })

@@ -199,7 +199,7 @@ impl<'a> Fixer<'a> {
         let source = self.subject.source;
         let (title, edit) = match found {
             0 if source.notation == Notation::Native => ("remove it".to_owned(), text::removal(source, declaration)),
-            _ => (format!("expect {found}"), text::renumbering(source, declaration, found)?),
+            _ => (format!("lower the count to {found}"), text::renumbering(source, declaration, found)?),
         };
         let edits = vec![edit];
         let outcome = self.attempt(&edits, self.failure.chosen)?;
