@@ -36,9 +36,14 @@ pub(crate) fn render_fix(fix: &Fix, source: &Source) -> String {
 }
 
 fn fix_group<'a>(fix: &'a Fix, source: &'a Source) -> Group<'a> {
-    // Edits that share no line are shown apart. In one snippet, the lines that they remove would not show.
+    // A snippet of several lines shows where lines go in among the old ones, but hides what is removed.
+    let only_adds = fix.edits.iter().all(|edit| edit.span.start == edit.span.end);
     let last_line = |edit: &Edit| source.line(edit.span.end.saturating_sub(1).max(edit.span.start));
-    let hunks = fix.edits.chunk_by(|a, b| last_line(a) == source.line(b.span.start)).map(|edits| {
+    let is_near = |first: &Edit, next: &Edit| {
+        let reach = if only_adds && next.text.contains('\n') { 8 } else { 0 };
+        source.line(next.span.start) <= last_line(first) + reach
+    };
+    let hunks = fix.edits.chunk_by(is_near).map(|edits| {
         let window = Window::around(source, edits.iter().map(|edit| edit.span));
         window.snippet().patches(edits.iter().map(|edit| Patch::new(window.place(edit.span), &edit.text)))
     });

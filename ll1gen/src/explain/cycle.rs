@@ -14,6 +14,8 @@ use std::collections::{BTreeMap, VecDeque};
 /// Adds a sentence with two trees to the diagnostic of each cyclic rule that takes part in any sentence.
 pub(crate) fn cycle_examples(source: &Source, grammar: &Grammar, mut cfg: Cfg, cycles: &mut [(RuleId, Diagnostic)]) {
     shape::prune(&mut cfg);
+    // No precedence cures a cycle, so none may cut off the way to it.
+    cfg.token_precedence.fill(None);
     let Some((sets, table)) = super::search::table_for(&cfg) else { return };
     let subject = Subject::new(source, grammar);
     let mut machine = Machine::new(grammar, &cfg, &sets, &table);

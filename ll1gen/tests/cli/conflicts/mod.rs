@@ -119,6 +119,12 @@ fn a_class_that_is_too_weak_is_one_cause() {
 }
 
 #[test]
+fn precedence_does_not_hide_the_example_of_a_cycle() {
+    let lines = check(r#"%left "b"; pub s = s "b" s | "x" | s "b" s "b" ("y"?)+;"#, &[]);
+    assert!(matches!(&lines[..], [only] if only["code"] == "G203" && is_ambiguous(only)), "{lines:#?}");
+}
+
+#[test]
 fn causes_past_the_limit_are_counted() {
     let uses: String = (0..120).map(|n| format!(" | \"k{n}\" r{n}")).collect();
     let rules: String = (0..120).map(|n| format!("r{n} = \"x\" | \"x\";\n")).collect();
