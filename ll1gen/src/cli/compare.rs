@@ -23,10 +23,10 @@ The check is bounded, and says how far it got. Sentences are sequences of tokens
 are the same if their names or their literal texts are. Exit 1: a sentence that only one has.";
 
 /// The length to aim for and the steps to spend, unless a length is given.
-const USUAL: (u32, usize) = (16, 12_000_000);
+const USUAL: (u32, usize) = (16, 20_000_000);
 
 /// The steps to spend on a length that is given. They keep memory to about a gigabyte.
-const MOST_STEPS: usize = 100_000_000;
+const MOST_STEPS: usize = 60_000_000;
 
 /// Look for a shortest sentence that only one of two grammars has
 #[derive(clap::Args)]

@@ -90,9 +90,8 @@ pub(super) fn run(arguments: &Arguments, console: &mut Console) -> Outcome {
     let source = arguments.grammar.load(console)?;
     let (file, grammar) = input::read_grammar(&source, console)?;
     let rewriter = console.reported(&source, Rewriter::new(&grammar, arguments.steps))?;
-    let mut rewritten = rewriter.run(&arguments.only.chosen());
-    let has_no_conflicts = rewritten.rules.is_ll1();
-    let printed = print::print(&source, &file, &rewritten.rules, has_no_conflicts);
+    let rewritten = rewriter.run(&arguments.only.chosen());
+    let printed = print::print(&source, &file, &rewritten.rules);
     write_steps(console, &rewritten.rules.steps)?;
     console.write_all(printed.text.as_bytes())?;
     if let Some(transformation) = rewritten.abandoned {
@@ -179,7 +178,8 @@ fn warn_of_precedence(grammars: [(&Source, &Grammar); 2], console: &mut Console)
     {
         let (language, verb) = [(&old, "no longer accepts"), (&new, "now accepts")][side];
         let example = language.names(&sentence);
-        console
-            .tell(&format!("warning: precedence or `%greedy` also shaped the language: the result {verb} `{example}`"));
+        console.tell(&format!(
+            "warning: the way conflicts are settled also shapes the language: the result {verb} `{example}`"
+        ));
     }
 }

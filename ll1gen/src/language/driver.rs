@@ -179,9 +179,25 @@ fn is_excused(grammar: &Grammar, plan: &Plan) -> bool {
 }
 
 fn simplest_plan(grammar: &Grammar) -> Option<Plan> {
-    let ll1 = Ll::new(grammar, true).is_ok_and(|ll| ll.passes()).then_some(Some(Class::Ll1));
+    let passing = |class: Option<Class>| Plan::new(grammar, class).ok().filter(|plan| plan.passes);
+    let ll1 = Ll::new(grammar, true).is_ok_and(|ll| ll.passes()).then_some(Class::Ll1);
+    let mut plans =
+        ll1.into_iter().chain([Class::Slr1, Class::Lalr1, Class::Lr1]).filter_map(|class| passing(Some(class)));
+    let Some(simplest) = plans.next() else { return passing(None) };
     // Precedence may settle the tables of two classes differently, and a build's own choice is the reference.
-    let built = (!grammar.ranked.is_empty()).then_some(None);
-    let classes = ll1.into_iter().chain(built).chain([Some(Class::Slr1), Some(Class::Lalr1), Some(Class::Lr1), None]);
-    classes.filter_map(|class| Plan::new(grammar, class).ok()).find(|plan| plan.passes)
+    let built = (!simplest.lr.table.contests.is_empty()).then(|| passing(None)).flatten();
+    built.filter(|built| !settle_alike(&simplest.lr, &built.lr)).or(Some(simplest))
+}
+
+fn settle_alike(simple: &Lr, exact: &Lr) -> bool {
+    let shapes =
+        [simple, exact].map(|lr| lr.cfg.productions.iter().map(|production| (production.lhs, &production.rhs)));
+    let [ours, theirs] = shapes;
+    ours.eq(theirs)
+        && simple.table.automaton.states.len() == exact.table.automaton.states.len()
+        && simple
+            .table
+            .contests
+            .iter()
+            .all(|contest| contest.action == exact.table.action(contest.state, contest.token))
 }

@@ -178,11 +178,11 @@ impl<'a> Speller<'a> {
         let (mut state, mut word) = (dfa.starts[self.grammar.lex_rules[rule].mode], Vec::new());
         let distance = |state: u32, character: u32| distances[self.next(state, character) as usize];
         for _ in 0..if varied { rng.u32(1..=WANDER) } else { 0 } {
-            // Letters and digits are drawn most often, since they read best.
-            let draws = (0..200).map(|draw| if draw % 8 == 7 { rng.char(' '..='~') } else { rng.alphanumeric() });
-            let Some(character) = draws.map(u32::from).find(|&character| distance(state, character) != FAR) else {
-                break;
-            };
+            let options: Vec<u8> =
+                (b' '..=b'~').filter(|&character| distance(state, character.into()) != FAR).collect();
+            // A second draw favours letters and digits, which read best.
+            let mut draw = || options.get(rng.u32(..options.len().max(1) as u32) as usize).copied();
+            let Some(character) = draw().filter(u8::is_ascii_alphanumeric).or_else(draw).map(u32::from) else { break };
             word.push(character);
             state = self.next(state, character);
         }

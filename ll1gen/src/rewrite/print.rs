@@ -22,8 +22,7 @@ pub(crate) struct Printed {
     pub needs_values: bool,
 }
 
-/// With `drops_expectations`, any `%expect` goes.
-pub(crate) fn print(source: &Source, file: &ast::File, rules: &Rules<'_>, drops_expectations: bool) -> Printed {
+pub(crate) fn print(source: &Source, file: &ast::File, rules: &Rules<'_>) -> Printed {
     let host = match source.notation {
         Notation::Yacc => yacc::read(&source.text, &mut Vec::new()).1,
         _ => HostCode::default(),
@@ -34,7 +33,8 @@ pub(crate) fn print(source: &Source, file: &ast::File, rules: &Rules<'_>, drops_
     let mut printer = Printer { source, file, host, places, live, rules, named_anew: Vec::new(), printed };
     printer.name_changed_forms();
     let mut edits = printer.edits();
-    if drops_expectations && !edits.is_empty() {
+    // What `%expect` counted is gone with the old rules.
+    if !edits.is_empty() {
         let expectations = [file.settings.expect, file.settings.expect_rr];
         edits.extend(expectations.iter().flatten().map(|setting| (printer.whole_lines(setting.span), String::new())));
     }

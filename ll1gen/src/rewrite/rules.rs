@@ -248,7 +248,7 @@ impl<'a> Rules<'a> {
         Ok((self.view(), self.rules.iter().map(|rule| rule.nullable).collect()))
     }
 
-    pub fn is_ll1(&mut self) -> bool {
+    pub(super) fn is_ll1(&mut self) -> bool {
         let cfg = self.view();
         Sets::new(&cfg).is_ok_and(|sets| {
             ll1::Table::new(&cfg, &sets).conflicts.is_empty() && shape::left_recursive(&cfg, &sets.nullable).is_empty()

@@ -43,6 +43,7 @@ fn takes_the_simplest_class_that_fits() {
         let lines = json_lines(&run(&["parse", &format!("textbook/{name}.bnf"), "--json", "--text", ""], ""));
         assert_eq!(lines[0]["class"], class, "{name}");
     }
+    assert_eq!(verdict(r#"%left "+"; pub e = e "+" e | "n";"#, &[], "n")["class"], "slr1");
     run(&["parse", "textbook/juxtaposition.bnf", "--text", "ID"], "").code(1).stdout_eq("");
 }
 

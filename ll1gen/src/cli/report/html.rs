@@ -17,6 +17,15 @@ pub(super) fn escaped(text: &str) -> String {
         .join("\n")
 }
 
+/// A message, with what it has between backticks set as code.
+pub(super) fn prose(text: &str) -> String {
+    if text.matches('`').count() % 2 == 1 {
+        return escaped(text);
+    }
+    let parts = text.split('`').map(escaped).enumerate();
+    parts.map(|(index, part)| if index % 2 == 1 { format!("<code>{part}</code>") } else { part }).collect()
+}
+
 #[derive(Default)]
 pub(super) struct Page {
     body: String,

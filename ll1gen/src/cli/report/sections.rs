@@ -1,6 +1,6 @@
 //! The sections at the top of the page: verdicts, conflicts, and an input.
 
-use super::html::{Page, escaped};
+use super::html::{Page, escaped, prose};
 use super::{rails, trees};
 use crate::cli::findings::Findings;
 use crate::diagnostic::{self, Diagnostic, counted};
@@ -41,12 +41,7 @@ pub(super) fn diagnostics(page: &mut Page, source: &Source, diagnostics: &[Diagn
     page.section("conflicts", if sorted[0].example.is_some() { "Conflicts" } else { "Diagnostics" });
     for diagnostic in sorted.iter().take(MOST_DIAGNOSTICS) {
         let (code, line) = (diagnostic.code.id(), source.line(diagnostic.span().start));
-        let (message, class) = (escaped(&diagnostic.message), if diagnostic.is_error() { "no" } else { "unknown" });
-        let parts = message.split('`').enumerate();
-        let has_pairs = message.matches('`').count() % 2 == 0;
-        let styled =
-            parts.map(|(index, part)| if index % 2 == 1 { format!("<code>{part}</code>") } else { part.to_owned() });
-        let title = if has_pairs { styled.collect() } else { message.clone() };
+        let (title, class) = (prose(&diagnostic.message), if diagnostic.is_error() { "no" } else { "unknown" });
         page.add(format!(r#"<article class="diagnostic {class}"><h3>{title} <small>{code}, line {line}</small></h3>"#));
         if let Some(example) = diagnostic.example.as_ref().filter(|example| !example.readings.is_empty()) {
             page.note(match example.ambiguous {

@@ -24,7 +24,7 @@ pub(super) fn sets(page: &mut Page, grammar: &Grammar, Ll { cfg, sets, .. }: &Ll
     page.section("sets", "Sets");
     let mut row = |rule: RuleId| {
         let [first, follow] = [&sets.first[rule], &sets.follow[rule]].map(|tokens| token_set(page, grammar, tokens));
-        let (name, nullable) = (rails::link(cfg, rule), if sets.nullable[rule] { "yes" } else { "" });
+        let (name, nullable) = (rails::link(cfg, rule), if sets.nullable[rule] { "yes" } else { "no" });
         format!(r#"<tr><th scope="row">{name}<td>{nullable}<td class="symbols">{first}<td class="symbols">{follow}"#)
     };
     let rows: Vec<String> = cfg.rule_ids().map(&mut row).collect();

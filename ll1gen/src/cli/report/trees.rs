@@ -1,6 +1,6 @@
 //! Parse trees, drawn in SVG.
 
-use super::html::escaped;
+use super::html::{escaped, prose};
 use crate::diagnostic::{Derivation, DerivationKind};
 use crate::language::outline::{Kind, Outline};
 use crate::language::printable;
@@ -125,7 +125,7 @@ pub(super) fn side_by_side(readings: &[(String, Derivation)]) -> String {
         }
     }
     let figures = readings.iter().zip(trees).map(|((caption, _), tree)| {
-        format!("<figure><figcaption>{}</figcaption>{}</figure>", escaped(caption), tree.svg())
+        format!("<figure><figcaption>{}</figcaption>{}</figure>", prose(caption), tree.svg())
     });
     format!(r#"<div class="readings">{}</div>"#, figures.collect::<String>())
 }
