@@ -62,7 +62,7 @@ impl Command {
         match self {
             Command::Check(arguments) => check::run(&arguments, console),
             Command::Analyze(arguments) => analyze::run(&arguments, console),
-            Command::Parse(arguments) => parse::run(&arguments, console),
+            Command::Parse(arguments) => parse::run(arguments, console),
             Command::Generate(arguments) => generate::run(&arguments, console),
             Command::Rewrite(arguments) => rewrite::run(&arguments, console),
             Command::Sample(arguments) => sample::run(&arguments, console),

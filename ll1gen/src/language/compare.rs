@@ -89,7 +89,8 @@ pub(crate) fn compare(languages: [&Language<'_>; 2], longest: u32, steps: usize)
 /// For each grammar, by token: a number that it shares with its counterpart, if it has one. That is a
 /// token of the same name, or else one with the same text.
 fn shared_numbers([first, second]: [&Grammar; 2]) -> [Vec<usize>; 2] {
-    let keys: [fn(&Token) -> Option<(&str, bool)>; 3] = [
+    type Key = fn(&Token) -> Option<(&str, bool)>;
+    let keys: [Key; 3] = [
         |token| Some((&token.name, token.named)),
         |token| Some((&token.literal.as_ref()?.text, false)),
         |token| Some((&token.name, false)),

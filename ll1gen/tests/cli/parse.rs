@@ -49,8 +49,10 @@ fn takes_the_simplest_class_that_fits() {
 
 #[test]
 fn a_derivation_goes_either_way() {
-    let forms = |order: &str| verdict("S -> A B\nA -> a\nB -> ε", &[order], "a")["derivation"].clone();
+    let forms =
+        |flags: &str| verdict("S -> A B\nA -> a\nB -> ε", &Vec::from_iter(flags.split(' ')), "a")["derivation"].clone();
     assert_eq!(forms("--derivation"), json!(["S", "A B", "a B", "a"]));
+    assert_eq!(forms("--derivation rightmost"), forms("--derivation=rightmost"));
     assert_eq!(forms("--derivation=rightmost"), json!(["S", "A B", "A", "a"]));
 }
 

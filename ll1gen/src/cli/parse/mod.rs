@@ -10,6 +10,7 @@ use crate::language::driver::{self, Driver, Error, Form};
 use crate::language::outline::Order;
 use crate::source::{Encoding, Span};
 use crate::syntax::ast::{Class, Setting};
+use clap::ValueEnum;
 use ll1gen_runtime::{ErrorKind, Input};
 use serde_json::{Value, json};
 use std::ffi::OsString;
@@ -37,7 +38,7 @@ pub(super) struct Arguments {
     #[command(flatten)]
     grammar: GrammarFile,
     /// The files to parse, or - for standard input
-    #[arg(value_name = "FILE", required_unless_present = "text")]
+    #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
     /// Parse this text
     #[arg(long, allow_hyphen_values = true)]
@@ -71,7 +72,22 @@ pub(super) struct Arguments {
     json: bool,
 }
 
-pub(super) fn run(arguments: &Arguments, console: &mut Console) -> Outcome {
+impl Arguments {
+    /// A file may follow a bare `--derivation`, so in `--derivation leftmost` the order was taken for one.
+    fn claim_order(&mut self) {
+        let order = |path: &PathBuf| Order::from_str(path.to_str()?, false).ok().filter(|_| !path.exists());
+        if let (Some(None), Some(at)) = (self.derivation, self.files.iter().position(|path| order(path).is_some())) {
+            self.derivation = Some(order(&self.files.remove(at)));
+        }
+    }
+}
+
+pub(super) fn run(mut arguments: Arguments, console: &mut Console) -> Outcome {
+    arguments.claim_order();
+    let arguments = &arguments;
+    if arguments.files.is_empty() && arguments.text.is_empty() {
+        return Err(Failure::Usage("nothing to parse: give a file, `-` for standard input, or `--text`".to_owned()));
+    }
     input::check_standard_input(arguments.files.iter().chain([&arguments.grammar.path]))?;
     console.json = arguments.json;
     let source = arguments.grammar.load(console)?;

@@ -27,7 +27,7 @@ pub(super) fn verdicts(page: &mut Page, findings: &Findings, summary: Option<Str
     });
     let cfg = &findings.ll.cfg;
     for (title, rules) in findings.oddities.titled().into_iter().filter(|(_, rules)| !rules.is_empty()) {
-        let links = page.list(rules.iter().map(|&rule| rails::link(cfg, rule)).collect());
+        let links = rules.iter().map(|&rule| rails::link(cfg, rule)).collect::<Vec<_>>().join(" ");
         page.add(format!(r#"<p>Rules that are {title}: <span class="symbols">{links}</span></p>"#));
     }
 }

@@ -16,6 +16,8 @@ use std::collections::BTreeSet;
 const MOST_CELLS: usize = 60_000;
 const EXCERPT: (usize, usize) = (60, 30);
 
+const NUMBERS_IN_A_LINE: usize = 8;
+
 pub(super) fn token_set(page: &mut Page, grammar: &Grammar, tokens: &BitSet) -> String {
     page.list(in_order(tokens).map(|token| escaped(&grammar.token_text(token))).collect())
 }
@@ -40,7 +42,10 @@ pub(super) fn ll1(page: &mut Page, grammar: &Grammar, ll: &Ll) {
             .split('/')
             .map(|number| format!(r##"<a href="#a{number}">{number}</a>"##))
             .collect::<Vec<_>>()
-            .join(" "),
+            .chunks(NUMBERS_IN_A_LINE)
+            .map(|line| line.join(" "))
+            .collect::<Vec<_>>()
+            .join("\n"),
         false => escaped(&cell.text),
     };
     write_grid(page, "Rule", &grid, |index| rails::link(&ll.cfg, RuleId::new(index)), text);
