@@ -37,8 +37,9 @@ a
 fn random_sentences_depend_only_on_the_seed() {
     run(&["sample", "cli/grammars/calc.g", "--random"], "").success().stderr_eq("").stdout_eq(str![[r#"
 
-let mfmyt = 97192 < xfr * ah + i ; ( 934 )
-if 774 * ee then if 842 + ikshw then 59 else 4728 ; uyje
+let d = ner * 545 + 8
+if ( 51 < 73 ) < gi + 3985 * ryab + ho then m + 20470 * fbuq else gzydz ; xap
+if ( 05 * t + omdex * ( 350 ) ) then cd ; if ( tzb ) then 16 ; kyjcr
 
 "#]]);
     let sample = |seed: &str| stdout(&run(&["sample", "cli/grammars/calc.g", "--seed", seed, "-n", "20"], ""));
