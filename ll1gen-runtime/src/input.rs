@@ -3,7 +3,7 @@
 use core::ops::Range;
 
 /// What a parser can read: `str`, or `[u8]` with `%input &[u8];`.
-pub trait Input: sealed::Sealed + AsRef<[u8]> + core::fmt::Debug {}
+pub trait Input: sealed::Sealed + crate::error::Source + AsRef<[u8]> + core::fmt::Debug {}
 
 impl Input for str {}
 impl Input for [u8] {}

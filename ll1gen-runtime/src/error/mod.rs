@@ -6,8 +6,8 @@ mod render;
 mod width;
 
 pub(crate) use message::{FOUND_BYTES, Quoted};
+pub(crate) use render::Source;
 
-use crate::Input;
 use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -188,10 +188,11 @@ impl<E: fmt::Display> ParseError<E> {
         message::Message { report: self.report(), cause: self.cause().map(|cause| cause as &dyn fmt::Display) }
     }
 
-    /// The message, then the line of `source` with a caret under the fault.
-    pub fn render<S: Input + ?Sized>(&self, source: &S) -> String {
+    /// The message, then the line of `source` with a caret under the fault. The source is a `str` or bytes, or
+    /// something that holds them, such as a `String`.
+    pub fn render<S: Source + ?Sized>(&self, source: &S) -> String {
         let mut text = alloc::format!("{self}\n");
-        render::excerpt(&mut text, source.as_text(), self.span(), self.line());
+        render::excerpt(&mut text, source.source_text(), self.span(), self.line());
         text
     }
 }

@@ -3,12 +3,61 @@
 use super::message::{units, write_unit};
 use super::{position, width};
 use crate::input::Text;
+use alloc::borrow::{Cow, ToOwned};
+use alloc::boxed::Box;
+use alloc::rc::Rc;
 use alloc::string::{String, ToString};
+use alloc::vec::Vec;
 use core::fmt::Write;
 use core::ops::Range;
 
 /// How many bytes of a long line are shown on each side of the error's start.
 const CONTEXT: usize = 100;
+
+/// Text or bytes. A generic argument is not dereferenced for the caller, so their usual holders count too.
+pub trait Source {
+    fn source_text(&self) -> Text<'_>;
+}
+
+impl Source for str {
+    fn source_text(&self) -> Text<'_> {
+        Text::Str(self)
+    }
+}
+
+impl Source for [u8] {
+    fn source_text(&self) -> Text<'_> {
+        Text::Bytes(self)
+    }
+}
+
+impl<const N: usize> Source for [u8; N] {
+    fn source_text(&self) -> Text<'_> {
+        Text::Bytes(self)
+    }
+}
+
+macro_rules! holders {
+    ($([$($generics:tt)*] $holder:ty,)*) => {$(
+        impl<$($generics)*> Source for $holder {
+            fn source_text(&self) -> Text<'_> {
+                (**self).source_text()
+            }
+        }
+    )*};
+}
+
+holders! {
+    [] String,
+    [] Vec<u8>,
+    [S: Source + ?Sized] &S,
+    [S: Source + ?Sized] Box<S>,
+    [S: Source + ?Sized] Rc<S>,
+    [S: Source + ToOwned + ?Sized] Cow<'_, S>,
+}
+
+#[cfg(target_has_atomic = "ptr")]
+holders! { [S: Source + ?Sized] alloc::sync::Arc<S>, }
 
 pub(super) fn excerpt(out: &mut String, source: Text<'_>, span: Range<usize>, line: usize) {
     let bytes = source.bytes();
