@@ -74,7 +74,11 @@ impl Driver<'_> {
         self.steps += core::mem::take(&mut steps);
         let furthest = self.furthest(found, &mut steps);
         self.steps += steps;
-        self.most_likely(furthest, trials[trials.len() - 1].next)
+        let mut repair = self.most_likely(furthest, trials[trials.len() - 1].next)?;
+        // Edits after a token that fits mend another fault, which will get a message of its own.
+        let follows = |pair: &&[Edit]| pair[1].at == pair[0].at + usize::from(pair[0].insert.is_none());
+        repair.edits.truncate(1 + repair.edits.windows(2).take_while(follows).count());
+        Some(repair)
     }
 
     fn cheapest(&self, trials: &[Trial], steps: &mut usize) -> Vec<Repair> {
