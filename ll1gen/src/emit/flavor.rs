@@ -84,6 +84,10 @@ impl<'a> Job<'a> {
         if self.flavor == Flavor::Tree { quote!(p.tree.mark()) } else { quote!(p.mark()) }
     }
 
+    pub fn mark_type(&self) -> TokenStream {
+        if self.flavor == Flavor::Tree { quote!(u32) } else { quote!(__rt::Mark) }
+    }
+
     /// Whether completing `production` does nothing but hand on the value at `operand`, or no value.
     pub fn only_passes(&self, production: &Production, operand: Option<usize>) -> bool {
         match self.flavor {

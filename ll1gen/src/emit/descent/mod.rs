@@ -94,10 +94,50 @@ impl Emitter<'_> {
         };
         let (name, lifetimes, parameters) = (self.name(rule), &self.job.rust.lifetimes, &self.job.parameters);
         let (ty, floor) = (self.job.rust.ty(self.job.ty(rule)), plan.climbs.then(|| quote!(, floor: u32)));
-        quote! {
-            #[inline]
-            fn #name<#lifetimes>(p: &mut __Cursor<'input, '_>, room: u32 #floor #parameters) -> __rt::Result<#ty, __rt::Stop> { #body }
+        let function = |attribute: TokenStream, name: &Ident, more: TokenStream, body: TokenStream| {
+            quote! {
+                #attribute
+                fn #name<#lifetimes>(#more p: &mut __Cursor<'input, '_>, room: u32 #floor #parameters) -> __rt::Result<#ty, __rt::Stop> { #body }
+            }
+        };
+        let Some((branch, first)) = self.called_first(rule).filter(|_| self.nesting.tail_group(rule).is_none()) else {
+            return function(quote!(#[inline]), &name, quote!(), body);
+        };
+        let (rest, first_type) = (format_ident!("{name}_rest"), self.job.rust.ty(self.job.ty(first)));
+        let (mark_type, here) = (self.job.mark_type(), self.job.here());
+        let (mark_parameter, mark) =
+            self.needs_first_mark(rule).then(|| (quote!(m0: #mark_type,), quote!(#here,))).unzip();
+        let (deeper, call) = self.descend(branch, first);
+        let (floor, arguments) = (plan.climbs.then(|| quote!(, floor)), &self.job.arguments);
+        let start = quote!(#deeper #rest(#mark #call, p, room #floor #arguments));
+        let mut both = function(quote!(#[inline]), &name, quote!(), start);
+        let more = quote!(#mark_parameter first: __rt::Result<#first_type, __rt::Stop>,);
+        both.extend(function(quote!(#[cfg_attr(not(debug_assertions), inline(always))]), &rest, more, body));
+        both
+    }
+
+    /// The rule that a recursive `rule` always starts with, as each level of an expression starts with the next.
+    /// One bracket passes through all those levels, so each keeps its frame small in a debug build: it only
+    /// makes that call, and hands the result to a second function as `first`.
+    fn called_first(&self, rule: RuleId) -> Option<(&Branch, RuleId)> {
+        let plan = self.descent.rules[rule].as_ref()?;
+        let is_list = plan.again.is_some() && self.job.cfg.rules[rule].helper.is_some()
+            || self.job.cfg.productions_of(rule).any(|production| self.nesting.continues_list(production, 0));
+        let is_plain = self.nesting.recursive[rule] && !is_list;
+        match (&plan.start.branches[..], plan.start.end) {
+            ([only @ Branch { symbol: Symbol::Rule(first), .. }], None) if is_plain => Some((only, *first)),
+            _ => None,
         }
+    }
+
+    fn needs_first_mark(&self, rule: RuleId) -> bool {
+        self.job.cfg.productions_of(rule).any(|production| self.job.marks(production).contains(&0))
+    }
+
+    /// Whether `position` is the start of a rule through `node` whose first symbol has been read already.
+    fn is_past(&self, node: &Node, position: usize) -> bool {
+        position == 0
+            && node.productions.first().is_some_and(|&id| self.called_first(self.production(id).lhs).is_some())
     }
 
     /// A left-recursive rule: its value so far is `v0`.
@@ -151,10 +191,8 @@ impl Emitter<'_> {
     /// Takes the mark at `position`, if a production through `node` needs it.
     fn mark(&self, node: &Node, position: usize) -> Option<TokenStream> {
         let (name, here) = (mark(position), self.job.here());
-        node.productions
-            .iter()
-            .any(|&id| self.job.marks(self.production(id)).contains(&position))
-            .then(|| quote!(let #name = #here;))
+        let is_needed = node.productions.iter().any(|&id| self.job.marks(self.production(id)).contains(&position));
+        (is_needed && !self.is_past(node, position)).then(|| quote!(let #name = #here;))
     }
 
     fn node(&self, node: &Node, ending: &mut dyn Ending) -> TokenStream {
@@ -227,13 +265,26 @@ impl Emitter<'_> {
                 quote!(#check #take)
             }
             Symbol::Rule(rule) => {
-                // The rest of a list is a plain call only where something else can follow it.
-                let nests = productions()
-                    .any(|p| self.nesting.nests(self.job.cfg, p, position) || self.nesting.continues_list(p, position));
-                let call = self.call(rule, &if nests { quote!(inner) } else { quote!(room) }, branch.floor);
-                let (deeper, target) = (nests.then(|| quote!(let inner = p.deeper(room)?;)), target.into_iter());
-                quote!(#deeper #(let #target =)* #call?;)
+                let (deeper, call) = if self.is_past(&branch.next, position) {
+                    (None, quote!(first))
+                } else {
+                    self.descend(branch, rule)
+                };
+                // Unoptimised, `?` would keep two more copies of the value in the frame.
+                let target = target.map_or(quote!(_), |target| quote!(#target));
+                quote!(#deeper let __rt::Ok(#target) = #call else { return __rt::Err(__rt::Stop) };)
             }
         }
+    }
+
+    /// The check of depth, if one is due, and the call for the `rule` of `branch`.
+    fn descend(&self, branch: &Branch, rule: RuleId) -> (Option<TokenStream>, TokenStream) {
+        let position = branch.next.position - 1;
+        let mut productions = branch.next.productions.iter().map(|&id| self.production(id));
+        // The rest of a list is a plain call only where something else can follow it.
+        let nests = productions
+            .any(|p| self.nesting.nests(self.job.cfg, p, position) || self.nesting.continues_list(p, position));
+        let call = self.call(rule, &if nests { quote!(inner) } else { quote!(room) }, branch.floor);
+        (nests.then(|| quote!(let inner = p.deeper(room)?;)), call)
     }
 }

@@ -93,8 +93,15 @@ pub(super) fn member(emitter: &Emitter<'_>, group: usize, rule: RuleId) -> Token
 
 pub(super) fn group(emitter: &Emitter<'_>, index: usize) -> TokenStream {
     let mut group = Group::new(emitter, index);
-    let plans = group.members.iter().filter_map(|&rule| emitter.descent.rules[rule].as_ref());
-    let bodies: Vec<TokenStream> = plans.map(|plan| emitter.node(&plan.start, &mut group)).collect();
+    let plans = group.members.iter().filter_map(|&rule| Some((rule, emitter.descent.rules[rule].as_ref()?)));
+    let bodies = plans.map(|(rule, plan)| {
+        let body = emitter.node(&plan.start, &mut group);
+        let Some((branch, first)) = emitter.called_first(rule) else { return body };
+        let ((deeper, call), here) = (emitter.descend(branch, first), emitter.job.here());
+        let mark = emitter.needs_first_mark(rule).then(|| quote!(let m0 = #here;));
+        quote!(#mark #deeper let first = #call; (|| -> __rt::Result<_, __rt::Stop> { #body })())
+    });
+    let bodies: Vec<TokenStream> = bodies.collect();
     let numbers = (0..bodies.len() - 1).map(number).map(|member| quote!(#member)).chain([quote!(_)]);
     let named =
         |prefix: &str, count: usize| (0..count).map(|index| format_ident!("{prefix}{index}")).collect::<Vec<Ident>>();
@@ -110,17 +117,21 @@ pub(super) fn group(emitter: &Emitter<'_>, index: usize) -> TokenStream {
         fn #name<#lifetimes>(p: &mut __Cursor<'input, '_>, room: u32, mut rule: u32 #parameters) -> #ty {
             enum __Frame<#(#saved),*> { #(#saved(#saved)),* }
             let mut pending = __rt::Pending::<__Frame<#(#saved_holes),*>>::default();
-            let mut value = loop {
-                let step: #ty = match rule { #(#numbers => { #bodies })* };
-                match step? {
-                    #step::Next(next) => rule = next,
-                    done => break done,
+            // The closures keep the frames that recursion passes through small in a debug build.
+            loop {
+                let step: #ty = (|| -> #ty { match rule { #(#numbers => { #bodies })* } })();
+                if let __rt::Ok(#step::Next(next)) = step {
+                    rule = next;
+                    continue;
                 }
-            };
-            while let __rt::Some(frame) = pending.pop() {
-                value = match (frame, value) { #(#completions)* _ => return __rt::Err(__rt::Stop) };
+                return (|| -> #ty {
+                    let mut value = step?;
+                    while let __rt::Some(frame) = pending.pop() {
+                        value = match (frame, value) { #(#completions)* _ => return __rt::Err(__rt::Stop) };
+                    }
+                    __rt::Ok(value)
+                })();
             }
-            __rt::Ok(value)
         }
     }
 }
