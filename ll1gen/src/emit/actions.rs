@@ -28,7 +28,7 @@ pub(super) fn emit(rust: &Rust<'_>, cfg: &Cfg) -> TokenStream {
             clippy::option_option, clippy::ptr_arg, clippy::result_large_err, clippy::semicolon_if_nothing_returned,
             clippy::too_many_arguments, clippy::trivially_copy_pass_by_ref, clippy::type_complexity, clippy::unnecessary_box_returns,
             clippy::unnecessary_wraps, clippy::vec_box, clippy::many_single_char_names, clippy::similar_names,
-            clippy::fn_params_excessive_bools
+            clippy::fn_params_excessive_bools, clippy::unused_unit
         )]
     };
     let functions = used.into_iter().map(|id| function(rust, id));
@@ -52,7 +52,9 @@ fn function(rust: &Rust<'_>, id: ActionId) -> TokenStream {
     let parameters = parameters.chain(contexts);
     let head = quote!(#[inline] fn #name<#lifetimes>(#(#parameters),*));
     let result = &rust.grammar.rules[action.rule].ty;
-    let (ty, body) = (rust.ty(result), body(rust, action));
+    // If the action of a rule with no type gives a value, rustc then points at the rule's name.
+    let unit = quote_spanned!(rust.span(rust.grammar.rules[action.rule].span)=> ());
+    let (ty, body) = (if result.is_unit() { unit } else { rust.ty(result) }, body(rust, action));
     if action.fallible {
         let error = rust.error_type();
         quote! {
@@ -62,8 +64,6 @@ fn function(rust: &Rust<'_>, id: ActionId) -> TokenStream {
                 return __rt::Ok(value);
             }
         }
-    } else if result.is_unit() {
-        quote!(#head #body)
     } else {
         quote!(#head -> #ty #body)
     }

@@ -17,9 +17,11 @@ pub(super) fn functions(rust: &Rust<'_>) -> TokenStream {
         kinds.push(quote!(#borrowing => #kind,));
         let (name, ty) = (format_ident!("payload_{index}"), rust.ty(&token.ty));
         payloads.extend(token.has_payload.then(|| {
+            let value = if let [only] = &names[..] { quote!(#only) } else { quote!((#(#names),*)) };
             quote! {
                 fn #name<'input>(token: #token_type) -> __rt::Result<#ty, __rt::Stop> {
-                    match token { #pattern => __rt::Ok((#(#names),*)), _ => __rt::Err(__rt::Stop) }
+                    let payload: #ty = match token { #pattern => #value, _ => return __rt::Err(__rt::Stop) };
+                    __rt::Ok(payload)
                 }
             }
         }));

@@ -5,7 +5,7 @@ use crate::source::{Source, Span};
 use crate::syntax::ast::Name;
 use crate::syntax::native::tokens::{Kind, next_token};
 use proc_macro2::{Group, Ident, Literal, Punct, Spacing, TokenStream, TokenTree};
-use quote::{format_ident, quote};
+use quote::{format_ident, quote, quote_spanned};
 use std::cell::RefCell;
 use std::collections::BTreeSet;
 
@@ -209,7 +209,13 @@ impl<'a> Rust<'a> {
         let arguments = self.grammar.settings.contexts.iter().enumerate().map(|(index, (_, ty))| {
             let name = format_ident!("c{index}");
             // rustc lends a reference again by itself, since the parameter's type is known.
-            if self.source.slice(*ty).starts_with('&') { quote!(, #name) } else { quote!(, __rt::share(&#name)) }
+            if self.source.slice(*ty).starts_with('&') {
+                return quote!(, #name);
+            }
+            // If it is not `Copy`, rustc then points at its type.
+            let place = proc_macro2::Span::call_site().located_at(self.span(*ty));
+            let name = format_ident!("c{index}", span = place);
+            quote_spanned!(place=> , __rt::share(&#name))
         });
         arguments.collect()
     }

@@ -1,6 +1,6 @@
 //! `grammar!`: the macro's tokens are laid out as text, so that one front end reads both forms.
 
-use crate::diagnostic::{self, Diagnostic};
+use crate::diagnostic::{self, Diagnostic, Label};
 use crate::emit::{self, Origin, span_in};
 use crate::pipeline;
 use crate::source::{Notation, Source, Span};
@@ -103,14 +103,16 @@ impl Layout {
             .iter()
             .map(|note| ("note", note))
             .chain(diagnostic.helps.iter().map(|help| ("help", help)));
-        for (kind, text) in label.map(|text| ("here", text)).into_iter().chain(notes) {
+        for (kind, text) in label.map(|text| (lead_in(text), text)).into_iter().chain(notes) {
             first += &format!("\n{kind}: {}", text.replace('\n', "\n      "));
         }
         for fix in &diagnostic.fixes {
             first += &format!("\n{}", diagnostic::render_fix(fix, source));
         }
         let others = diagnostic.labels.iter().skip(1).filter(|label| !label.text.is_empty());
-        let others = others.map(|label| self.error(label.span, &format!("[{code}] {}", label.text)));
+        let others = others.map(|Label { span, text }| {
+            self.error(*span, &format!("[{code}] {} (continued)\n{}: {text}", diagnostic.message, lead_in(text)))
+        });
         [self.error(diagnostic.span(), &first)].into_iter().chain(others).collect()
     }
 
@@ -125,6 +127,11 @@ impl Layout {
         braces.set_span(end);
         quote_spanned!(start=> ::core::compile_error! #braces)
     }
+}
+
+/// What to put before a label's text, which rustc will not show beside its place.
+fn lead_in(label: &str) -> &'static str {
+    if label.split(' ').any(|word| word == "here") { "note" } else { "here" }
 }
 
 fn brackets(group: &Group) -> [&'static str; 2] {

@@ -144,7 +144,8 @@ impl<'a> Resolver<'a> {
                 if let Some(&(Meaning::Rule(other), span)) = self.names.get(&*name)
                     && self.grammar.entries.contains(&other)
                 {
-                    self.diagnostics.push(defined_twice(&format!("parse_{name}"), span, rule.span));
+                    let help = format!("rename one rule: `%recover` and `%tree` add functions for `{}`", rule.name);
+                    self.diagnostics.push(defined_twice(&format!("parse_{name}"), span, rule.span).help(help));
                 }
             }
         }

@@ -59,7 +59,14 @@ impl Resolver<'_> {
             if given == wanted {
                 return;
             }
-            let name = |index| Name { text: format!("value{index}"), span: written.span };
+            // If the types do differ, rustc points at this place.
+            let place = |index: usize| match alternative.parts[index] {
+                Part::Term(item) => written.items.get(item).map_or(written.span, |item| {
+                    item.binding.as_ref().map_or(item.term.span, |binding| binding.name.span)
+                }),
+                Part::Span => written.span,
+            };
+            let name = |index| Name { text: format!("value{index}"), span: place(index) };
             (0..alternative.parts.len()).map(|index| Binding { name: name(index), mutable: false }).collect()
         };
         alternative.action = Some(ActionId::new(self.grammar.actions.len()));
@@ -88,7 +95,8 @@ impl Resolver<'_> {
         let mut seen: Vec<&Name> = self.file.settings.contexts.iter().map(|(name, _)| name).collect();
         for (Binding { name, .. }, _) in bindings(written) {
             if let Some(first) = seen.iter().find(|other| other.text == name.text && name.text != "_") {
-                self.report(defined_twice(&name.text, name.span, first.span));
+                let help = "rename one: the action sees each of its bindings, and each `%context`, by its name";
+                self.report(defined_twice(&name.text, name.span, first.span).help(help));
             }
             seen.push(name);
         }
