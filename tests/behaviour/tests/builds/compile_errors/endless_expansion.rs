@@ -1,0 +1,6 @@
+ll1gen_macros::grammar! {
+    nest<X> = X | nest<("(" X ")")>;
+    pub start = nest<"x">;
+}
+
+fn main() {}

@@ -1,0 +1,5 @@
+ll1gen_macros::grammar! {
+    answer = "yes" | "no";
+}
+
+fn main() {}

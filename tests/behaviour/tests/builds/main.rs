@@ -1,0 +1,3 @@
+//! What happens when a user builds: compile errors, build scripts and lints.
+
+mod compile_errors;

@@ -1,0 +1,119 @@
+//! `%lexer`: tokens from the user's own iterator.
+
+use crate::support::*;
+use ll1gen_runtime::ErrorKind;
+use std::cell::Cell;
+use std::ops::Range;
+
+/// It is neither `Copy` nor `Clone`.
+#[derive(Debug, PartialEq)]
+pub enum Token<'a> {
+    Number(i64),
+    Name(&'a str),
+    Range { from: String, to: String },
+    Sign(char),
+}
+
+/// A token for each word.
+fn lex(input: &str) -> impl Iterator<Item = (Result<Token<'_>, &'static str>, Range<usize>)> {
+    input.split_whitespace().map(move |word| {
+        let token = match (word.parse(), word.split_once(".."), word.chars().next().unwrap()) {
+            (Ok(number), ..) => Ok(Token::Number(number)),
+            (_, Some((from, to)), _) => Ok(Token::Range { from: from.to_owned(), to: to.to_owned() }),
+            (.., '?') => Err("no questions"),
+            (.., 'a'..='z') => Ok(Token::Name(word)),
+            (.., sign) => Ok(Token::Sign(sign)),
+        };
+        let start = word.as_ptr().addr() - input.as_ptr().addr();
+        (token, start..start + word.len())
+    })
+}
+
+on_each_engine! {
+    words {
+        %lexer Token<'input>;
+        %recover;
+        %tree;
+        %token NUM "a number" -> i64 = Token::Number(n);
+        %token "zero" = Token::Name("zero");
+        %token NAME "a name" -> &str = Token::Name(name);
+        %token RANGE "a range" -> (String, String) = Token::Range { from, to: last };
+        %token "+" = Token::Sign('+');
+        %token "(" = Token::Sign('(' | '[');
+        %token ")" = Token::Sign(')');
+        %left "+";
+
+        pub sum -> i64
+            = l:sum "+" r:sum { l.checked_add(r).ok_or("overflow")? }
+            | "(" s:sum ")"
+            | NUM
+            | "zero" { 0 }
+            | name:NAME { name.len() as i64 };
+        pub whole -> (Token<'input>, (String, String), Range<usize>) = open:"(" range:RANGE "+"? at:@;
+    }
+
+    fn sum(input: &str) -> Result<i64, ll1gen_runtime::ParseError> {
+        parse_sum(input, lex(input))
+    }
+
+    #[test]
+    fn a_value_is_what_the_pattern_binds_or_else_the_token() {
+        assert_eq!(sum("1 + ( abc + zero )").unwrap(), 4);
+        let input = " [ a..b ";
+        assert_eq!(parse_whole(input, lex(input)).unwrap(), (Token::Sign('['), ("a".into(), "b".into()), 1..7));
+    }
+
+    #[test]
+    fn errors_keep_their_places_and_exact_expected_tokens() {
+        assert_eq!(message(sum("( 1\n 2")), "2:2: expected `+` or `)`, found `2`");
+        assert_eq!(message(sum("1 *")), "1:3: expected `+` or end of input, found `*`");
+        let error = sum("1 +").unwrap_err();
+        assert_eq!((error.is_incomplete(), error.span(), expected(&error)), (true, 3..3, vec!["(", "NAME", "NUM", "zero"]));
+        assert_eq!(message(sum("( 9223372036854775807 + 1 )")), "1:3: overflow");
+        assert_eq!(sum(&"( ".repeat(5000)).unwrap_err().kind(), ErrorKind::TooDeep);
+    }
+
+    #[test]
+    fn the_lexer_can_fail() {
+        let error = sum("1 + ?").unwrap_err();
+        assert_eq!((error.kind(), &*error.to_string()), (ErrorKind::InvalidToken, "1:5: no questions"));
+        assert!(error.cause().is_some());
+    }
+
+    #[test]
+    fn tokens_are_read_only_as_far_as_the_error() {
+        let (input, read) = ("1 2 3 4 5 6", Cell::new(0));
+        assert!(parse_sum(input, lex(input).inspect(|_| read.set(read.get() + 1))).is_err());
+        assert_eq!(read.get(), 2);
+    }
+
+    #[test]
+    fn spans_that_lie_outside_the_text_do_not_panic() {
+        for span in [1..2, 5..9, Range { start: 2, end: 0 }] {
+            let tokens = || [1, 2].map(|n| (Ok::<_, &str>(Token::Number(n)), span.clone()));
+            assert!(parse_sum("é", tokens()).unwrap_err().render("é").contains('^'));
+            assert_eq!(parse_sum_recovering("é", tokens()).errors.len(), 1);
+            assert_eq!(parse_sum_tree("é", tokens()).root().text(), "é");
+        }
+    }
+
+    #[test]
+    fn recovery_supplies_tokens_that_have_no_payload() {
+        let recover = |input| parse_sum_recovering(input, lex(input));
+        assert_eq!(recover("1 + 2").into_result().unwrap(), 3);
+        let parsed = recover("( 1 + ? 2 + 3 + 4");
+        assert_eq!(messages(&parsed.errors), ["1:7: no questions", "1:18: missing `)`, to close the `(` at 1:1"]);
+        assert_eq!(parsed.value, Some(10));
+        let parsed = parse_whole_recovering("a..b +", lex("a..b +"));
+        assert_eq!((parsed.value, parsed.errors.len()), (None, 1));
+    }
+
+    #[test]
+    fn a_tree_keeps_the_text_between_tokens() {
+        for (input, errors) in [(" 1  + a ", 0), (" ( 1 + ? a ", 2), ("", 1)] {
+            let tree = parse_sum_tree(input, lex(input));
+            let leaves = tree.root().descendants().filter(|node| node.is_token());
+            assert_eq!((&*leaves.map(|node| node.text()).collect::<String>(), tree.errors().len()), (input, errors));
+        }
+    }
+}
