@@ -67,6 +67,14 @@ fn draws_both_trees_of_a_conflict_and_marks_its_cells() {
 }
 
 #[test]
+fn large_trees_are_cut_down_to_the_conflict() {
+    let page = report(&[], "S -> ( ( ( ( ( E ) ) ) ) )\nE -> E + E | N\nN -> n n n");
+    // Each keeps its two operators, and its operands as leaves.
+    assert_eq!(page.matches(r#"<g class="token">"#).count(), 4);
+    assert_eq!(page.matches(r#"<g class="differs">"#).count(), 2);
+}
+
+#[test]
 fn writes_a_file_but_never_over_the_grammar() {
     let folder = tempfile::tempdir().unwrap();
     let [grammar, page] = ["a.bnf", "a.html"].map(|name| folder.path().join(name).to_str().unwrap().to_owned());

@@ -16,6 +16,8 @@ const BOX: usize = 24;
 const LEVEL: usize = 44;
 
 const MOST_NODES: usize = 3_000;
+/// A conflict's trees are cut down to what matters if one has more nodes than this.
+const MOST_NODES_WHOLE: usize = 24;
 const LONGEST_LABEL: usize = 40;
 
 /// A tree is a list of these, each before its children.
@@ -65,10 +67,32 @@ impl Tree {
                 DerivationKind::Doubt => "doubt",
             };
             tree.push(depth, &node.label, class);
-            if node.kind == DerivationKind::Rule && node.children.is_empty() {
+            if node.kind == DerivationKind::Rule
+                && node.children.iter().all(|child| child.kind == DerivationKind::Doubt)
+            {
                 tree.push(depth + 1, "ε", "empty");
             }
             pending.extend(node.children.iter().rev().map(|child| (depth + 1, child)));
+        }
+        tree
+    }
+
+    /// Just the part around the doubt and the differences. A rule that holds neither becomes a leaf.
+    fn focused(&self) -> Tree {
+        let is_telling = |node: &Node| matches!(node.class, "differs" | "doubt");
+        // By node: how many telling nodes lie below it.
+        let mut below = vec![0; self.nodes.len()];
+        for (index, node) in self.nodes.iter().enumerate().rev() {
+            let count = below[index] + usize::from(is_telling(node));
+            node.parent.iter().for_each(|&parent| below[parent] += count);
+        }
+        let root = below.iter().rposition(|&count| count == below[0] && count > 0).unwrap_or(0);
+        let (mut tree, mut is_open) = (Tree::default(), vec![false; self.nodes.len()]);
+        for (index, node) in self.nodes.iter().enumerate().skip(root) {
+            if index == root || node.parent.is_some_and(|parent| is_open[parent]) {
+                is_open[index] = index == root || below[index] > 0 || is_telling(node);
+                tree.push(node.depth - self.nodes[root].depth, &node.label, node.class);
+            }
         }
         tree
     }
@@ -110,7 +134,10 @@ impl Tree {
             );
         }
         let (width, height) = (widths[0], deepest * LEVEL + BOX + 4);
-        let svg = format!(r#"<svg class="tree" width="{width}" height="{height}"><path d="{edges}"/>{boxes}</svg>"#);
+        // It shrinks somewhat to fit, and then scrolls.
+        let size =
+            format!(r#"viewBox="0 0 {width} {height}" style="max-width:{width}px;min-width:{}px""#, width * 3 / 5);
+        let svg = format!(r#"<svg class="tree" {size}><path d="{edges}"/>{boxes}</svg>"#);
         format!(r#"<div class="drawing" tabindex="0" role="group" aria-label="Parse tree">{svg}</div>"#)
     }
 }
@@ -124,10 +151,15 @@ pub(super) fn side_by_side(readings: &[(String, Derivation)]) -> String {
             node.class = "differs";
         }
     }
+    let is_large = trees.iter().any(|tree| tree.nodes.len() > MOST_NODES_WHOLE);
+    if is_large {
+        trees = trees.iter().map(Tree::focused).collect();
+    }
+    let note = if is_large { r#"<p class="note">Only the part that matters is drawn.</p>"# } else { "" };
     let figures = readings.iter().zip(trees).map(|((caption, _), tree)| {
         format!("<figure><figcaption>{}</figcaption>{}</figure>", prose(caption), tree.svg())
     });
-    format!(r#"<div class="readings">{}</div>"#, figures.collect::<String>())
+    format!(r#"<div class="readings">{}</div>{note}"#, figures.collect::<String>())
 }
 
 pub(super) fn of_input(outline: &Outline<'_>, input: &str) -> String {
