@@ -44,7 +44,7 @@ pub trait Context: Copy {}
 #[diagnostic::do_not_recommend]
 impl<T: Copy> Context for T {}
 
-/// `X` is what the lexer needs besides, and `B` what is built besides values. Most grammars need neither.
+/// `X` is what the lexer needs besides. `B` is a `TreeBuilder`, or `Lengths` where lists are built.
 pub struct Cursor<'input, S: ?Sized, E, X = (), B = ()> {
     pub input: &'input S,
     /// The lookahead, as [`SCANNED`] describes.
@@ -55,7 +55,7 @@ pub struct Cursor<'input, S: ?Sized, E, X = (), B = ()> {
     /// Where the token before it ends. Kept only if some action needs a span.
     pub last: usize,
     pub lexing: X,
-    pub tree: B,
+    pub building: B,
     /// Below this address, recursion has used up its share of the stack.
     stack_floor: usize,
     /// Why the parse stopped, if not for syntax.
@@ -84,10 +84,10 @@ fn stack_address() -> usize {
 impl<'input, S: Input + ?Sized, E, X, B> Cursor<'input, S, E, X, B> {
     /// `stack` is how many bytes of the thread's stack recursion may use.
     #[inline(always)]
-    pub fn new(input: &'input S, lexing: X, tree: B, stack: usize) -> Self {
+    pub fn new(input: &'input S, lexing: X, building: B, stack: usize) -> Self {
         let start = mark_length(input.as_ref());
         let stack_floor = stack_address().saturating_sub(stack);
-        Cursor { input, look: 0, start, end: start, last: start, lexing, tree, stack_floor, halt: None }
+        Cursor { input, look: 0, start, end: start, last: start, lexing, building, stack_floor, halt: None }
     }
 
     #[inline(always)]
@@ -122,7 +122,8 @@ impl<'input, S: Input + ?Sized, E, X, B> Cursor<'input, S, E, X, B> {
         if room == 0 { Err(self.too_deep()) } else { Ok(room - 1) }
     }
 
-    #[inline]
+    #[cold]
+    #[inline(never)]
     pub(super) fn too_deep(&mut self) -> Stop {
         self.halt = Some(Halt { span: self.start..self.start, cause: None });
         Stop

@@ -13,6 +13,7 @@ mod engine;
 mod external;
 pub mod format;
 mod keywords;
+mod lengths;
 mod lexer;
 mod recover;
 mod scan;
@@ -26,11 +27,12 @@ pub use cursor::{Cursor, Mark, Stop, share, span};
 pub use engine::{Operands, advance_by_table, run_tables};
 pub use external::External;
 pub use keywords::{Keyword, Keywords};
+pub use lengths::Lengths;
 pub use lexer::{Finisher, Lexeme, Lexing, lexemes};
 pub use recover::Lexed;
 pub use scan::{ByteClass, character_width, run};
 pub use tables::Tables;
-pub use values::{Frames, Pending, list_of, new_list, pop, top};
+pub use values::{Frames, Pending, apart, pop, push, top};
 
 // The user's scope may give these names other meanings.
 pub use alloc::vec::Vec;

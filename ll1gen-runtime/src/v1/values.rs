@@ -18,19 +18,6 @@ pub fn top<T>(stack: &mut [T]) -> Result<&mut T, Stop> {
     stack.last_mut().ok_or(Stop)
 }
 
-/// A list with room for its first elements, as `push` would leave it, but with no call to grow it.
-#[inline]
-pub fn new_list<T>() -> Vec<T> {
-    Vec::with_capacity(if size_of::<T>() <= 1024 { 4 } else { 1 })
-}
-
-#[inline]
-pub fn list_of<T>(first: T) -> Vec<T> {
-    let mut list = new_list();
-    list.push(first);
-    list
-}
-
 /// A stack that allocates only for a second entry, since most right recursion is short.
 pub struct Pending<T> {
     top: Option<T>,
@@ -106,4 +93,22 @@ impl<M: Copy + Default> Frames<M> {
     pub fn pop(&mut self, count: usize) {
         self.0.truncate(self.0.len().wrapping_sub(count));
     }
+}
+
+/// Runs part of a rule in a frame of its own, unless the build is optimised.
+#[inline(always)]
+pub fn apart<T>(part: impl FnOnce() -> Result<T, Stop>) -> Result<T, Stop> {
+    part()
+}
+
+/// `Vec::push` keeps the element in memory in case growing panics, and reading it back just after it
+/// was written field by field stalls the processor. With the growing apart, it can stay in registers.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn push<T>(list: &mut Vec<T>, element: T) {
+    #[cold]
+    #[inline(never)]
+    fn grow<T>(list: &mut Vec<T>, (element,): (T,)) {
+        list.push(element);
+    }
+    if list.len() < list.capacity() { list.push(element) } else { grow(list, (element,)) }
 }

@@ -99,6 +99,11 @@ impl Cfg {
         self.rules[rule].productions.iter().map(|&id| &self.productions[id])
     }
 
+    /// Whether `rule` is the left-recursive helper of a list.
+    pub fn is_list(&self, rule: RuleId) -> bool {
+        self.rules[rule].helper.is_some() && self.productions_of(rule).any(Production::is_left_recursive)
+    }
+
     /// The user's rule that `rule` is, or is written in.
     pub fn owner(&self, rule: RuleId) -> RuleId {
         self.rules[rule].helper.as_ref().map_or(rule, |helper| helper.owner)

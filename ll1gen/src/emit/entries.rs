@@ -185,14 +185,15 @@ impl Entries<'_> {
         quote!(#kinds impl #marker { #(#functions)* })
     }
 
-    fn cursor(&self, entry: usize, tree: &TokenStream) -> TokenStream {
+    fn cursor(&self, entry: usize, flavor: Flavor) -> TokenStream {
+        let building = self.tokens.building_type(flavor);
         let beyond_default = tables::max_depth(self.rust.grammar).saturating_sub(limits::DEFAULT_MAX_DEPTH);
         let stack = number(
             (limits::STACK_BYTES + u64::from(beyond_default) * limits::STACK_BYTES_PER_EXTRA_LEVEL)
                 .min(u32::MAX.into()),
         );
         let (lexing, error) = (self.tokens.new_lexing(&number(entry)), self.rust.error_type());
-        quote!(__rt::Cursor::<_, #error, _, _>::new(input, #lexing, #tree, #stack))
+        quote!(__rt::Cursor::<_, #error, _, _>::new(input, #lexing, <#building as ::core::default::Default>::default(), #stack))
     }
 
     fn is_external(&self) -> bool {
@@ -205,7 +206,7 @@ impl Entries<'_> {
 
     fn strict(&self, job: &Job<'_>, entry: usize) -> TokenStream {
         let (cursor, run, arguments, rich) =
-            (self.cursor(entry, &quote!(())), Flavor::Values.entry(entry), &job.arguments, self.tokens.is_rich());
+            (self.cursor(entry, Flavor::Values), Flavor::Values.entry(entry), &job.arguments, self.tokens.is_rich());
         let (explain, entry) =
             (if self.is_external() { quote!(explain_tokens) } else { quote!(explain::<#rich>) }, number(entry));
         quote! {
@@ -218,8 +219,12 @@ impl Entries<'_> {
     }
 
     fn recovering(&self, job: &Job<'_>, entry: usize) -> TokenStream {
-        let (cursor, run, check, arguments) =
-            (self.cursor(entry, &quote!(())), Flavor::Values.entry(entry), Flavor::Check.entry(entry), &job.arguments);
+        let (cursor, run, check, arguments) = (
+            self.cursor(entry, Flavor::Values),
+            Flavor::Values.entry(entry),
+            Flavor::Check.entry(entry),
+            &job.arguments,
+        );
         let mut strict = quote!(if let __rt::Ok(value) = Self::#run(p #arguments) { return ::ll1gen_runtime::Recovered::__clean(value); });
         if self.checks_first() {
             let rewind = if self.is_external() { quote!(p.rewind();) } else { quote!(*p = #cursor;) };
@@ -237,13 +242,13 @@ impl Entries<'_> {
     }
 
     fn tree(&self, entry: usize) -> TokenStream {
-        let (cursor, run) = (self.cursor(entry, &quote!(__rt::TreeBuilder::new())), Flavor::Tree.entry(entry));
+        let (cursor, run) = (self.cursor(entry, Flavor::Tree), Flavor::Tree.entry(entry));
         let quick = self.tree_is_generated.then(|| {
             quote! {
                 if input.len() <= __rt::TreeBuilder::LONGEST_INPUT && Self::#run(&mut p).is_ok() {
-                    return p.tree.finish(input, __KINDS, __rt::None, __rt::Vec::new());
+                    return p.building.finish(input, __KINDS, __rt::None, __rt::Vec::new());
                 }
-                p.tree = __rt::TreeBuilder::new();
+                p.building = __rt::TreeBuilder::new();
             }
         });
         let root = number(tables::RuleKinds::new(self.rust.grammar).by_rule[self.rust.grammar.entries[entry]]);

@@ -81,7 +81,7 @@ impl<'a> Job<'a> {
 
     /// The mark for the place where the parser is.
     pub fn here(&self) -> TokenStream {
-        if self.flavor == Flavor::Tree { quote!(p.tree.mark()) } else { quote!(p.mark()) }
+        if self.flavor == Flavor::Tree { quote!(p.building.mark()) } else { quote!(p.mark()) }
     }
 
     pub fn mark_type(&self) -> TokenStream {
@@ -105,7 +105,7 @@ impl<'a> Job<'a> {
             return self
                 .node_kind(production)
                 .map(number)
-                .map(|kind| quote!(p.tree.node(#kind, m0);))
+                .map(|kind| quote!(p.building.node(#kind, m0);))
                 .unwrap_or_default();
         }
         let steps = production.recipe.steps.iter().enumerate().map(|(index, step)| {
@@ -158,10 +158,6 @@ impl<'a> Job<'a> {
             }
             Value::None => quote!(__rt::None),
             Value::EmptyList => quote!(__rt::Vec::new()),
-            Value::Push(list, element) if **list == Value::EmptyList => {
-                let element = self.expression(element);
-                quote!(__rt::list_of(#element))
-            }
             Value::Push(list, element) => {
                 let (list, element) = (self.expression(list), self.expression(element));
                 quote!({ let mut list = #list; list.push(#element); list })

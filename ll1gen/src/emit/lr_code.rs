@@ -14,7 +14,7 @@ use super::rust::{lifetime, number};
 use super::stacks::Stacks;
 use crate::analysis::automaton::{Automaton, Item};
 use crate::analysis::table::Action;
-use crate::cfg::{Production, Symbol};
+use crate::cfg::Symbol;
 use crate::grammar::Type;
 use crate::ids::{ProductionId, RuleId, StateId, TokenId};
 use crate::plan::Lr;
@@ -91,9 +91,7 @@ impl<'a> Emitter<'a> {
 
     /// A list is grown where it lies, so it is never in hand.
     fn in_hand(&self, rule: RuleId) -> Option<&'a Type> {
-        let is_list = self.lr.cfg.rules[rule].helper.is_some()
-            && self.lr.cfg.productions_of(rule).any(Production::is_left_recursive);
-        Some(self.job.ty(rule)).filter(|ty| !ty.is_unit() && !is_list)
+        Some(self.job.ty(rule)).filter(|ty| !ty.is_unit() && !self.lr.cfg.is_list(rule))
     }
 
     fn function(&self) -> TokenStream {
@@ -242,20 +240,18 @@ impl<'a> Emitter<'a> {
             let value = if position == length { job.here() } else { quote!(frames.mark(#below)) };
             code.extend(quote!(let #name = #value;));
         }
-        let element = job.element(production).filter(|_| production.is_left_recursive());
-        for (index, symbol) in production.rhs.iter().enumerate().skip(usize::from(element.is_some())).rev() {
-            let ty = match *symbol {
-                Symbol::Rule(rule) => job.ty(rule),
+        let element = job.element(production);
+        let stays = usize::from(element.is_some() && production.is_left_recursive());
+        for (index, &symbol) in production.rhs.iter().enumerate().skip(stays).rev() {
+            let name = operand(index);
+            match symbol {
+                _ if index + 1 == length && site.top.is_some() => code.extend(quote!(let #name = top;)),
+                Symbol::Rule(rule) if !job.ty(rule).is_unit() => code.extend(self.stacks.take(job, rule, &name)),
                 Symbol::Token(token) if self.layout.valued[first as usize + index + 1] => {
-                    &job.rust.grammar.tokens[token].ty
+                    let pop = self.stacks.pop(&job.rust.grammar.tokens[token].ty);
+                    code.extend(quote!(let #name = #pop?;));
                 }
-                Symbol::Token(_) => continue,
-            };
-            let (name, pop) = (operand(index), self.stacks.pop(ty));
-            match site.top {
-                Some(_) if index + 1 == length => code.extend(quote!(let #name = top;)),
-                _ if ty.is_unit() && !job.uses(production, index) => {}
-                _ => code.extend(quote!(let #name = #pop?;)),
+                _ => {}
             }
         }
         let popped = (frames > 0).then(|| number(frames)).into_iter();
@@ -263,10 +259,10 @@ impl<'a> Emitter<'a> {
         code.extend(quote!(#(frames.pop(#popped);)* #steps));
         let is_forward = self.layout.order[site.depth..].contains(&rule);
         let block = block(rule);
-        match (element, self.stacks.of(ty)) {
+        match element {
             _ if is_forward && self.in_hand(rule).is_some() => return quote!(#code break #block #value;),
-            (Some(element), Some(stack)) => code.extend(quote!(__rt::top(&mut #stack)?.push(#element);)),
-            _ => code.extend(self.stacks.push(ty, &value)),
+            Some(element) => code.extend(self.stacks.add(job, production, &element)),
+            None => code.extend(self.stacks.push(ty, &value)),
         }
         if is_forward {
             return quote!(#code break #block;);

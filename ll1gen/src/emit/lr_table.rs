@@ -68,20 +68,18 @@ fn arm(job: &Job<'_>, stacks: &Stacks, production: &Production) -> Option<TokenS
     let ty = job.ty(production.lhs);
     let stacked: Vec<_> = (production.rhs.iter().enumerate())
         .filter_map(|(index, symbol)| match symbol {
-            Symbol::Rule(rule) if !job.ty(*rule).is_unit() => Some((index, job.ty(*rule))),
+            Symbol::Rule(rule) if !job.ty(*rule).is_unit() => Some((index, *rule)),
             _ => None,
         })
         .collect();
     match stacked[..] {
         [] if job.only_passes(production, None) => return None,
-        [(index, only)] if only == ty && job.only_passes(production, Some(index)) => return None,
+        [(index, only)] if job.ty(only) == ty && job.only_passes(production, Some(index)) => return None,
         _ => {}
     }
-    let element = job.element(production).filter(|_| production.is_left_recursive());
-    let pops = stacked.iter().skip(usize::from(element.is_some())).rev().map(|&(index, ty)| {
-        let (name, pop) = (operand(index), stacks.pop(ty));
-        quote!(let #name = #pop?;)
-    });
+    let element = job.element(production);
+    let stays = usize::from(element.is_some() && production.is_left_recursive());
+    let pops = stacked.iter().skip(stays).rev().map(|&(index, rule)| stacks.take(job, rule, &operand(index)));
     let tokens = production.rhs.iter().enumerate().filter_map(|(index, symbol)| match symbol {
         Symbol::Token(token) if job.uses(production, index) => Some(token_value(job, *token, index)),
         _ => None,
@@ -90,9 +88,9 @@ fn arm(job: &Job<'_>, stacks: &Stacks, production: &Production) -> Option<TokenS
         let (name, position) = (mark(position), number(position));
         quote!(let #name = operands.mark(#position);)
     });
-    let store = match (element, stacks.of(ty)) {
-        (Some(element), Some(stack)) => Some(quote!(__rt::top(&mut #stack)?.push(#element);)),
-        _ => stacks.push(ty, &job.value(production)),
+    let store = match element {
+        Some(element) => Some(stacks.add(job, production, &element)),
+        None => stacks.push(ty, &job.value(production)),
     };
     let steps = job.steps(production);
     Some(quote!(#(#pops)* #(#tokens)* #(#marks)* #steps #store))

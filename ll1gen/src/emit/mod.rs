@@ -54,8 +54,7 @@ pub(crate) fn parser(source: &Source, grammar: &Grammar, lexer: &Lexer, plan: &P
     let rules = plan.lr.cfg.rules.iter().filter(|rule| !rule.productions.is_empty()).count();
     let is_small = plan.lr.table.automaton.states.len() <= MOST_STATES_AS_CODE && rules <= MOST_RULES_AS_CODE;
     let by_table = matches!(plan.engine, Engine::Lr(_)) && !is_small;
-    let needs_spans = plan.lr.cfg.productions.iter().any(|production| !production.recipe.marks().is_empty());
-    let tokens = Tokens::new(&rust, lexer, !by_table, needs_spans);
+    let tokens = Tokens::new(&rust, lexer, &plan.lr.cfg, !by_table);
     let job = |flavor: Flavor| Job::new(&rust, &tokens, &plan.lr.cfg, flavor);
     let engine = |flavor: Flavor| {
         let engine = match &plan.engine {

@@ -2,8 +2,10 @@
 
 use super::flavor::Job;
 use super::rust::number;
+use crate::cfg::Production;
 use crate::grammar::Type;
-use proc_macro2::TokenStream;
+use crate::ids::RuleId;
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 pub(super) struct Stacks {
@@ -40,6 +42,28 @@ impl Stacks {
 
     pub fn push(&self, ty: &Type, value: &TokenStream) -> Option<TokenStream> {
         self.of(ty).map(|stack| quote!(#stack.push(#value);))
+    }
+
+    /// Adds `element` to the list of `production`, where that lies on its stack.
+    pub fn add(&self, job: &Job<'_>, production: &Production, element: &TokenStream) -> TokenStream {
+        let (stack, rule) = (self.of(job.ty(production.lhs)), number(production.lhs.0));
+        if production.is_left_recursive() {
+            return quote!(__rt::push(__rt::top(&mut #stack)?, #element););
+        }
+        quote! {
+            let mut list = p.building.start(#rule, #stack.len());
+            __rt::push(&mut list, #element);
+            __rt::push(&mut #stack, list);
+        }
+    }
+
+    /// Moves the value of `rule` from its stack to `name`.
+    pub fn take(&self, job: &Job<'_>, rule: RuleId, name: &Ident) -> TokenStream {
+        let (pop, stack, number) = (self.pop(job.ty(rule)), self.of(job.ty(rule)), number(rule.0));
+        let finish = stack
+            .filter(|_| job.cfg.is_list(rule))
+            .map(|stack| quote!(p.building.finish(#number, #stack.len(), #name.len());));
+        quote!(let #name = #pop?; #finish)
     }
 
     /// An expression of type `Result<ty, Stop>`.

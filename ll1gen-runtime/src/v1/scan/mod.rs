@@ -1,7 +1,8 @@
 //! Kernels that find where a run of bytes from one class ends.
 //!
 //! x86-64 looks at sixteen bytes at a time. Other targets, and builds with `--cfg ll1gen_portable`,
-//! look at eight in an integer.
+//! look at eight in an integer. Each kernel says how far into a block, after `skip` bytes of it, the first
+//! byte outside the class lies.
 
 #[cfg(any(test, ll1gen_portable, not(all(target_arch = "x86_64", target_feature = "sse2"))))]
 mod portable;
@@ -28,13 +29,33 @@ const MOST_RANGES: usize = 6;
 
 /// The first position from `at` on whose byte is not in the class, or the end.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn run<C: ByteClass>(bytes: &[u8], mut at: usize) -> usize {
-    if C::RANGES.len() <= MOST_RANGES {
-        while let Some(block) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
-            if let Some(length) = kernel::first_outside(block, C::RANGES, C::NEGATED) {
-                return at + length;
+pub fn run<C: ByteClass>(bytes: &[u8], at: usize) -> usize {
+    // Most runs end in their first block, and only that much is copied to each place of use.
+    match in_block::<C>(bytes, at) {
+        Some(end) => end,
+        None => long_run::<C>(bytes, at),
+    }
+}
+
+/// The end of the run, if one block shows it. Near the end of the input, the block starts before `at`.
+#[inline(always)]
+fn in_block<C: ByteClass>(bytes: &[u8], at: usize) -> Option<usize> {
+    let last = bytes.len().checked_sub(kernel::BLOCK).filter(|_| C::RANGES.len() <= MOST_RANGES)?;
+    if at < last {
+        return Some(at + kernel::first_outside(bytes[at..].first_chunk()?, 0, C::RANGES, C::NEGATED)?);
+    }
+    let length = kernel::first_outside(bytes.last_chunk()?, at - last, C::RANGES, C::NEGATED);
+    Some(length.map_or(bytes.len(), |length| at + length))
+}
+
+#[inline(never)]
+fn long_run<C: ByteClass>(bytes: &[u8], mut at: usize) -> usize {
+    if C::RANGES.len() <= MOST_RANGES && bytes.len() >= kernel::BLOCK {
+        loop {
+            at += kernel::BLOCK;
+            if let Some(end) = in_block::<C>(bytes, at) {
+                return end;
             }
-            at += block.len();
         }
     }
     while at < bytes.len() && C::contains(bytes[at]) {
@@ -75,8 +96,15 @@ mod tests {
             let mut byte =
                 |_| (0..8).map(|_| random()).find(|&byte| by_bytes(&[byte], &ranges, negated).is_none()).unwrap_or(0);
             let (native, word) = (core::array::from_fn(&mut byte), core::array::from_fn(&mut byte));
-            assert_eq!(kernel::first_outside(&native, &ranges, negated), by_bytes(&native, &ranges, negated));
-            assert_eq!(portable::first_outside(&word, &ranges, negated), by_bytes(&word, &ranges, negated));
+            let skip = round % 9;
+            assert_eq!(
+                kernel::first_outside(&native, skip, &ranges, negated),
+                by_bytes(&native[skip..], &ranges, negated)
+            );
+            assert_eq!(
+                portable::first_outside(&word, skip, &ranges, negated),
+                by_bytes(&word[skip..], &ranges, negated)
+            );
         }
     }
 

@@ -7,8 +7,10 @@ use core::arch::x86_64::{
     _mm_sub_epi8,
 };
 
+pub(super) const BLOCK: usize = 16;
+
 #[inline(always)]
-pub(super) fn first_outside(block: &[u8; 16], ranges: &[(u8, u8)], negated: bool) -> Option<usize> {
+pub(super) fn first_outside(block: &[u8; BLOCK], skip: usize, ranges: &[(u8, u8)], negated: bool) -> Option<usize> {
     // SAFETY: this module is compiled only where SSE2 is enabled. The one access to memory reads the
     // sixteen bytes of `block`, and needs no alignment.
     let in_ranges = unsafe {
@@ -25,6 +27,6 @@ pub(super) fn first_outside(block: &[u8; 16], ranges: &[(u8, u8)], negated: bool
         }
         _mm_movemask_epi8(hits) as u32
     };
-    let outside = if negated { in_ranges } else { in_ranges ^ 0xffff };
+    let outside = if negated { in_ranges } else { in_ranges ^ 0xffff } >> skip;
     if outside == 0 { None } else { Some(outside.trailing_zeros() as usize) }
 }

@@ -12,14 +12,14 @@ struct Push<'a>(&'a Job<'a>);
 impl Ending for Push<'_> {
     fn complete(&mut self, production: &Production) -> TokenStream {
         let (steps, element) = (self.0.steps(production), self.0.element(production).into_iter());
-        quote!(#steps #(list.push(#element);)* __rt::Ok(()))
+        quote!(#steps #(__rt::push(&mut list, #element);)* __rt::Ok(()))
     }
 }
 
 /// `None` unless `rule` is such a list, and any separator is one token.
 pub(super) fn simple(emitter: &Emitter<'_>, rule: RuleId, start: &Node, again: &Node) -> Option<TokenStream> {
     let job = emitter.job;
-    job.cfg.rules[rule].helper.as_ref()?;
+    job.cfg.is_list(rule).then_some(())?;
     let later: Vec<&Production> =
         again.productions.iter().map(|&id| emitter.production(id)).filter(|later| !later.closes_list).collect();
     let repeats_after = |skipped: usize| {
@@ -33,7 +33,7 @@ pub(super) fn simple(emitter: &Emitter<'_>, rule: RuleId, start: &Node, again: &
             node.branches.iter().flat_map(|branch| branch.tokens.tokens()).collect::<std::collections::BTreeSet<_>>(),
         )
     };
-    let go_on_if = |pattern: TokenStream| quote!(match p.look { #pattern => {} _ => return __rt::Ok(list) });
+    let go_on_if = |pattern: TokenStream| quote!(match p.look { #pattern => {} _ => break });
     let may_trail = later.len() < again.productions.len();
     let between = match &again.branches[..] {
         _ if repeats_after(1) && !may_trail => go_on_if(first_tokens(again)),
@@ -44,14 +44,22 @@ pub(super) fn simple(emitter: &Emitter<'_>, rule: RuleId, start: &Node, again: &
         }
         _ => return None,
     };
-    let empty = if job.ty(rule).is_unit() { quote!(()) } else { quote!(__rt::new_list()) };
+    let site = crate::emit::rust::number(rule.0);
+    let (begin, result) = match job.ty(rule).is_unit() {
+        true => (quote!(), quote!(())),
+        false => (
+            quote!(let mut list = p.building.start(#site, room as usize);),
+            quote!({ p.building.finish(#site, room as usize, list.len()); list }),
+        ),
+    };
     let element = emitter.node(start, &mut Push(job));
     Some(quote! {
-        let mut list = #empty;
+        #begin
         loop {
             let pushed: __rt::Result<(), __rt::Stop> = { #element };
             pushed?;
             #between
         }
+        __rt::Ok(#result)
     })
 }

@@ -1,5 +1,6 @@
 //! Recursive descent: a function for each rule, and a `match` on the lookahead for each fork.
 
+mod inlining;
 mod lists;
 mod tails;
 
@@ -11,6 +12,7 @@ use crate::plan::descent::{Branch, Descent, Node, RulePlan};
 use crate::plan::nesting::Nesting;
 use crate::syntax::ast::Associativity;
 use crate::tables;
+use inlining::Inlining;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use std::collections::BTreeMap;
@@ -20,7 +22,8 @@ use std::collections::BTreeMap;
 const WIDE_FORK: usize = 4;
 
 pub(super) fn emit(job: &Job<'_>, descent: &Descent) -> TokenStream {
-    let emitter = Emitter { job, descent, nesting: Nesting::new(job.cfg) };
+    let nesting = Nesting::new(job.cfg);
+    let emitter = Emitter { job, descent, inlining: inlining::choose(descent, &nesting), nesting };
     let rules = job.cfg.rule_ids().filter_map(|rule| Some(emitter.function(rule, descent.rules[rule].as_ref()?)));
     let groups = (0..emitter.nesting.tail_groups.len()).map(|group| tails::group(&emitter, group));
     let entries = job.cfg.entries.iter().enumerate().map(|(entry, &rule)| {
@@ -43,6 +46,7 @@ struct Emitter<'a> {
     job: &'a Job<'a>,
     descent: &'a Descent,
     nesting: Nesting,
+    inlining: Vec<Inlining>,
 }
 
 /// How the paths of a trie end. Each method gives statements that end in a `Result`.
@@ -93,6 +97,7 @@ impl Emitter<'_> {
             (None, None) => self.node(&plan.start, &mut Value(self.job)),
         };
         let (name, lifetimes, parameters) = (self.name(rule), &self.job.rust.lifetimes, &self.job.parameters);
+        let inline = self.inlining[rule].attribute();
         let (ty, floor) = (self.job.rust.ty(self.job.ty(rule)), plan.climbs.then(|| quote!(, floor: u32)));
         let function = |attribute: TokenStream, name: &Ident, more: TokenStream, body: TokenStream| {
             quote! {
@@ -101,7 +106,7 @@ impl Emitter<'_> {
             }
         };
         let Some((branch, first)) = self.called_first(rule).filter(|_| self.nesting.tail_group(rule).is_none()) else {
-            return function(quote!(#[inline]), &name, quote!(), body);
+            return function(inline, &name, quote!(), body);
         };
         let (rest, first_type) = (format_ident!("{name}_rest"), self.job.rust.ty(self.job.ty(first)));
         let (mark_type, here) = (self.job.mark_type(), self.job.here());
@@ -110,7 +115,7 @@ impl Emitter<'_> {
         let (deeper, call) = self.descend(branch, first);
         let (floor, arguments) = (plan.climbs.then(|| quote!(, floor)), &self.job.arguments);
         let start = quote!(#deeper #rest(#mark #call, p, room #floor #arguments));
-        let mut both = function(quote!(#[inline]), &name, quote!(), start);
+        let mut both = function(inline, &name, quote!(), start);
         let more = quote!(#mark_parameter first: __rt::Result<#first_type, __rt::Stop>,);
         both.extend(function(quote!(#[cfg_attr(not(debug_assertions), inline(always))]), &rest, more, body));
         both
@@ -243,7 +248,7 @@ impl Emitter<'_> {
         if node.branches.len() < WIDE_FORK || !self.nesting.recursive[rule] || may_leave_loop {
             return path;
         }
-        quote!((|| -> __rt::Result<_, __rt::Stop> { #path })())
+        quote!(__rt::apart(#[cfg_attr(not(debug_assertions), inline(always))] || { #path }))
     }
 
     fn last_call(&self, branch: &Branch, ending: &mut dyn Ending) -> Option<TokenStream> {

@@ -14,6 +14,10 @@ impl ByteSet {
         self.0[usize::from(byte >> 7)] |= 1 << (byte & 0x7f);
     }
 
+    pub fn contains(self, byte: u8) -> bool {
+        self.0[usize::from(byte >> 7)] >> (byte & 0x7f) & 1 != 0
+    }
+
     pub fn union(self, other: ByteSet) -> ByteSet {
         ByteSet([self.0[0] | other.0[0], self.0[1] | other.0[1]])
     }
@@ -40,6 +44,12 @@ impl ByteSet {
             }
         }
         ranges
+    }
+
+    /// About how many vector instructions it takes to test for.
+    fn cost(self) -> usize {
+        let of_range = |(low, high): (u8, u8)| if low == high { 2 } else { 3 + usize::from(low > 0 && high < 0xff) };
+        self.ranges().into_iter().map(of_range).sum()
     }
 
     /// Not for the empty set.
@@ -87,7 +97,7 @@ impl Classes {
     pub fn items(&self) -> TokenStream {
         let known = self.0.borrow().clone();
         let item = |set: ByteSet| {
-            let negated = set.complement().ranges().len() < set.ranges().len();
+            let negated = set.complement().cost() < set.cost();
             let ranges = if negated { set.complement() } else { set }.ranges().into_iter().map(|(low, high)| {
                 let (low, high) = (literal(low), literal(high));
                 quote!((#low, #high))
