@@ -82,6 +82,12 @@ impl<'a> Resolver<'a> {
                 (Matcher::Rust(pattern), Outcome::Token(token)) if plain => {
                     self.grammar.tokens[token].rust_pattern = Some(*pattern);
                 }
+                // Where the tokens are words, a string is a Rust pattern.
+                (Matcher::Literal(word), Outcome::Token(token))
+                    if plain && !word.any_case && self.source.slice(lexer.value).ends_with("str") =>
+                {
+                    self.grammar.tokens[token].rust_pattern = Some(matcher.span());
+                }
                 _ => self.report(
                     misplaced("with your own lexer, each token is a Rust pattern, and nothing is skipped")
                         .at(lexer.span, "your lexer is declared here")

@@ -117,3 +117,28 @@ on_each_engine! {
         }
     }
 }
+
+#[test]
+fn tokens_can_be_plain_strings() {
+    ll1gen_macros::grammar! {
+        %lexer &str;
+        %token "-o" = "-o";
+        %token WORD -> &str = word;
+        pub output -> &str = "-o" name:WORD;
+    }
+    let tokens = [("-o", 0..2), ("a", 3..4)].map(|(word, span)| (Ok::<_, &str>(word), span));
+    assert_eq!(parse_output("-o a", tokens).unwrap(), "a");
+}
+
+#[test]
+fn a_pattern_can_have_ranges_constants_and_alternatives() {
+    const ZERO: u8 = 0;
+    ll1gen_macros::grammar! {
+        %lexer Option<u8>;
+        %token NOUGHT = Some(ZERO) | None;
+        %token SMALL -> u8 = Some(n @ 1..=9) | Some(n @ u8::MAX);
+        pub small -> Vec<u8> = (NOUGHT n:SMALL)*;
+    }
+    let tokens = [Some(0), Some(7), None, Some(255)].map(|token| (Ok::<_, &str>(token), 0..0));
+    assert_eq!(parse_small("", tokens).unwrap(), [7, 255]);
+}
