@@ -76,7 +76,7 @@ impl Builder {
         let generated = self.claim(&output, &root).and_then(|()| self.generate(&root));
         let text = match &generated {
             Ok(text) => text.clone(),
-            Err(error) => format!("::core::compile_error! {{ {:?} }}\n", format!("{error:#}")),
+            Err(error) => failing_code(format!("{error:#}").trim_end()),
         };
         files::write_if_changed(&output, text.as_bytes())
             .with_context(|| format!("cannot write {}", output.display()))?;
@@ -131,6 +131,14 @@ impl Builder {
         Ok(emit::parser(&source, &checked.grammar, &checked.lexer, &checked.plan, Origin::File(&name))
             .plain_text(&name))
     }
+}
+
+/// rustc quotes the line that raises the error, so the escaped message stands on another.
+fn failing_code(message: &str) -> String {
+    format!(
+        "const _: () = {{\n    macro_rules! the_error_above {{ () => {{ {message:?} }} }}\n    \
+         ::core::compile_error! {{ the_error_above!() }}\n}};\n"
+    )
 }
 
 /// Cargo shows nothing else from a build script that succeeds, and takes one line at a time.
