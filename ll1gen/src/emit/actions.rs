@@ -43,7 +43,8 @@ fn function(rust: &Rust<'_>, id: ActionId) -> TokenStream {
     let (action, name, lifetimes) = (&rust.grammar.actions[id], name(id), &rust.lifetimes);
     let parameters = action.parameters.iter().map(|(binding, ty)| {
         let (mutable, name, ty) = (binding.mutable.then(|| quote!(mut)), rust.name(&binding.name), rust.ty(ty));
-        quote!(#mutable #name: #ty)
+        let place = rust.place(binding.name.span);
+        quote!(#mutable #name #place: #ty)
     });
     let contexts = rust.grammar.settings.contexts.iter().map(|(name, ty)| {
         let (name, ty) = (rust.name(name), rust.tokens(*ty));
@@ -59,9 +60,9 @@ fn function(rust: &Rust<'_>, id: ActionId) -> TokenStream {
         let error = rust.error_type();
         quote! {
             #head -> __rt::Result<#ty, #error> {
-                let value: #ty = #body;
+                let __value: #ty = #body;
                 #[allow(unreachable_code)]
-                return __rt::Ok(value);
+                return __rt::Ok(__value);
             }
         }
     } else {
@@ -101,7 +102,8 @@ fn body(rust: &Rust<'_>, action: &Action) -> TokenStream {
 fn traced(rust: &Rust<'_>, file: &str, code: Span) -> String {
     let (source, inner) = (rust.source, Span { start: code.start + 1, end: code.end - 1 });
     let (text, mut line) = (source.slice(inner), source.line(inner.start));
-    let mut traced = format!("\n{}", " ".repeat((source.column(inner.start) - 1).min(200)));
+    let indent = " ".repeat((source.column(inner.start) - 1).min(200));
+    let mut traced = if text.starts_with('\n') { String::new() } else { format!("\n{indent}") };
     let (mut at, mut is_blank) = (0, true);
     loop {
         let token = next_token(text, at).ok().flatten();

@@ -115,7 +115,10 @@ impl Entries<'_> {
             _ if settings.error_type.is_none() => quote!(::core::result::Result<#value, ::ll1gen_runtime::ParseError>),
             _ => quote!(::core::result::Result<#value, ::ll1gen_runtime::ParseError<#error>>),
         };
-        types.extend(settings.contexts.iter().map(|(_, ty)| qualify(rust.tokens(*ty))));
+        types.extend(settings.contexts.iter().map(|&(_, ty)| {
+            let (place, ty) = (rust.place(ty), qualify(rust.tokens(ty)));
+            quote!(#ty #place)
+        }));
         let (generic, bound) =
             token.map(|_| (quote!(, __LexerError), quote!(where #error: ::core::convert::From<__LexerError>))).unzip();
         quote!(<#lifetimes #generic>(#(#names: #types),*) -> #result #bound)

@@ -14,13 +14,14 @@ pub(super) fn functions(rust: &Rust<'_>) -> TokenStream {
         let Some(pattern) = token.rust_pattern.map(|span| rust.tokens(span)) else { continue };
         let mut names = Vec::new();
         let (borrowing, kind) = (borrowing(pattern.clone(), &mut names), number(index));
-        kinds.push(quote!(#borrowing => #kind,));
+        let place = token.rust_pattern.and_then(|span| rust.place(span));
+        kinds.push(quote!(#place #borrowing => #kind,));
         let (name, ty) = (format_ident!("payload_{index}"), rust.ty(&token.ty));
         payloads.extend(token.has_payload.then(|| {
             let value = if let [only] = &names[..] { quote!(#only) } else { quote!((#(#names),*)) };
             quote! {
                 fn #name<'input>(token: #token_type) -> __rt::Result<#ty, __rt::Stop> {
-                    let payload: #ty = match token { #pattern => #value, _ => return __rt::Err(__rt::Stop) };
+                    let payload: #ty = match token { #place #pattern => #value, _ => return __rt::Err(__rt::Stop) };
                     __rt::Ok(payload)
                 }
             }

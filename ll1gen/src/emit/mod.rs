@@ -70,7 +70,10 @@ pub(crate) fn parser(source: &Source, grammar: &Grammar, lexer: &Lexer, plan: &P
     let reduce = (by_table || grammar.settings.recover.is_some()).then(|| lr_table::reduce(&job(Flavor::Values)));
     let bodies = entries.bodies(&job(Flavor::Values));
     let (public, actions, shared) = (entries.public(), actions::emit(&rust, &plan.lr.cfg), tokens.shared());
-    let uses = grammar.uses.iter().map(|&item| rust.tokens(item));
+    let uses = grammar.uses.iter().map(|&item| {
+        let (place, item) = (rust.place(item), rust.tokens(item));
+        quote!(#place #item)
+    });
     let bytes = rust.byte_string(&tables::build(grammar, lexer, &plan.lr, grammar.settings.recovers()));
     let finishers = tokens.finishers();
     let tokens = quote! {

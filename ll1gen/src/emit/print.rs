@@ -18,13 +18,28 @@ impl Output {
     #[cfg(feature = "cli")]
     pub fn pretty_text(&self, grammar_name: &str) -> String {
         // prettyplease panics on syntax that it does not know, which could only be in a user's type.
-        let file = syn::parse2::<syn::File>(self.tokens.clone()).ok();
+        let file = syn::parse2::<syn::File>(self.without_places(self.tokens.clone())).ok().map(spared_by_rustfmt);
         match file.and_then(|file| {
             std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| prettyplease::unparse(&file))).ok()
         }) {
             Some(text) => self.complete(&text, grammar_name),
             None => self.plain_text(grammar_name),
         }
+    }
+
+    /// Their placeholders are not Rust's syntax.
+    #[cfg(feature = "cli")]
+    fn without_places(&self, tokens: TokenStream) -> TokenStream {
+        let is_place = |name: String| {
+            let index: Option<usize> = name.strip_prefix(VERBATIM).and_then(|digits| digits.parse().ok());
+            index.and_then(|index| self.verbatim.get(index)).is_some_and(|text| text.starts_with(super::rust::PLACE))
+        };
+        let kept = tokens.into_iter().filter_map(|tree| match tree {
+            TokenTree::Group(group) => Some(super::rust::regroup(&group, self.without_places(group.stream()))),
+            TokenTree::Ident(name) if is_place(name.to_string()) => None,
+            other => Some(other),
+        });
+        kept.collect()
     }
 
     /// Adds the heading, and the text that placeholders stand for.
@@ -45,6 +60,23 @@ impl Output {
         }
         complete
     }
+}
+
+/// Otherwise `cargo fmt` would change a checked-in file, and `generate --check` would then call it out of date.
+/// One attribute for the whole file would not do: `include!` refuses it.
+#[cfg(feature = "cli")]
+fn spared_by_rustfmt(mut file: syn::File) -> syn::File {
+    for item in &mut file.items {
+        if let syn::Item::Const(syn::ItemConst { attrs, .. })
+        | syn::Item::Enum(syn::ItemEnum { attrs, .. })
+        | syn::Item::Fn(syn::ItemFn { attrs, .. })
+        | syn::Item::Use(syn::ItemUse { attrs, .. }) = item
+        {
+            let skip = syn::parse::Parser::parse_str(syn::Attribute::parse_outer, "#[rustfmt::skip]");
+            attrs.extend(skip.unwrap_or_default());
+        }
+    }
+    file
 }
 
 /// `indent` is `None` inside brackets that keep to one line.

@@ -23,6 +23,9 @@ pub(crate) enum Origin<'a> {
 /// Followed by a number, it stands for text that is put in after formatting.
 pub(super) const VERBATIM: &str = "__LL1GEN_VERBATIM_";
 
+/// How the text for [`Rust::place`] starts.
+pub(super) const PLACE: &str = "/* ";
+
 const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum extern false final fn for \
     gen if impl in let loop macro match mod move mut override priv pub ref return static struct trait true try type typeof \
     unsafe unsized use virtual where while yield";
@@ -97,6 +100,12 @@ impl<'a> Rust<'a> {
         format_ident!("{VERBATIM}{}", texts.len() - 1)
     }
 
+    /// In a build script's output, a comment that leads from an error of rustc's on this line to `span`.
+    pub fn place(&self, span: Span) -> Option<Ident> {
+        let Origin::File(file) = self.origin else { return None };
+        Some(self.verbatim(format!("{PLACE}{}:{} */", file.replace('*', "_"), self.source.line(span.start))))
+    }
+
     /// Code that the front end has checked.
     pub fn tokens(&self, span: Span) -> TokenStream {
         let Origin::Macro(map) = self.origin else {
@@ -147,15 +156,20 @@ impl<'a> Rust<'a> {
                 let members = members.iter().map(|member| self.ty(member));
                 quote!((#(#members),*))
             }
-            Type::Written(written) => self.complete(self.tokens(written.span), &written.arguments, true),
+            Type::Written(written) => {
+                let mut ty = self.complete(self.tokens(written.span), &written.arguments, true);
+                ty.extend(self.place(written.span).map(TokenTree::from));
+                ty
+            }
         }
     }
 
-    /// Puts a rule's arguments in, and `'input` where a lifetime is left out, except in a function's type.
-    fn complete(&self, tokens: TokenStream, arguments: &[(String, Type)], mut fills: bool) -> TokenStream {
+    /// Puts a rule's arguments in, and `'input` where a lifetime is left out.
+    fn complete(&self, tokens: TokenStream, arguments: &[(String, Type)], may_fill: bool) -> TokenStream {
         let trees: Vec<TokenTree> = tokens.into_iter().collect();
         let mut completed = TokenStream::new();
-        for (index, tree) in trees.iter().enumerate() {
+        for (index, (tree, borrows)) in trees.iter().zip(borrows_from_input(&trees)).enumerate() {
+            let fills = may_fill && borrows;
             match tree {
                 TokenTree::Group(group) => {
                     completed.extend([regroup(group, self.complete(group.stream(), arguments, fills))])
@@ -164,7 +178,6 @@ impl<'a> Rust<'a> {
                     completed.extend(quote!(input))
                 }
                 TokenTree::Ident(name) => {
-                    fills &= !["fn", "Fn", "FnMut", "FnOnce"].iter().any(|word| name == word);
                     match arguments.iter().find(|(parameter, _)| name == parameter && !is_qualified(&trees, index)) {
                         Some((_, argument)) => completed.extend(self.ty(argument)),
                         None => completed.extend([tree.clone()]),
@@ -229,9 +242,11 @@ impl<'a> Rust<'a> {
         }
         let (mut text, mut line_start) = (b"b\"\\\n".to_vec(), 0);
         for &byte in bytes {
+            // To clippy, a digit after `\0` looks like a mistaken octal escape.
+            let looks_octal = byte.is_ascii_digit() && text.ends_with(b"\\0");
             match byte {
                 0 => text.extend_from_slice(b"\\0"),
-                b'!' | b'#'..=b'[' | b']'..=b'~' => text.push(byte),
+                b'!' | b'#'..=b'[' | b']'..=b'~' if !looks_octal => text.push(byte),
                 _ => text.extend_from_slice(&[b'\\', b'x', HEX[byte as usize >> 4], HEX[byte as usize & 15]]),
             }
             if text.len() - line_start > LINE {
@@ -242,6 +257,27 @@ impl<'a> Rust<'a> {
         text.push(b'"');
         self.verbatim(String::from_utf8(text).unwrap_or_default()).into()
     }
+}
+
+/// For each token of a type, whether a lifetime left out there is `'input`. It is not in a function's type, which
+/// has its own rule for that, nor in an array's length, where `&` is an operator.
+fn borrows_from_input(trees: &[TokenTree]) -> impl Iterator<Item = bool> {
+    // While in a function's type: how many `<` are open since it began.
+    let (mut open_angles, mut in_length) = (None, false);
+    trees.iter().enumerate().map(move |(index, tree)| {
+        let is = |wanted| is_punct(Some(tree), wanted);
+        let closes = is('>') && !is_punct(trees[..index].last(), '-');
+        let is_function =
+            matches!(tree, TokenTree::Ident(word) if ["fn", "Fn", "FnMut", "FnOnce"].iter().any(|name| word == name));
+        open_angles = match open_angles {
+            None if is_function => Some(0),
+            Some(0) if closes || is(',') || is('+') => None,
+            Some(open) => Some(open + usize::from(is('<')) - usize::from(closes)),
+            None => None,
+        };
+        in_length |= is(';');
+        open_angles.is_none() && !in_length
+    })
 }
 
 /// The span of the macro's token at `offset`, or of the last one before it.

@@ -15,7 +15,8 @@ on_each_engine! {
         pub untyped = NAME;
         pub changed -> Vec<&str> = mut all:NAME* "," last:NAME { all.push(last); all };
         pub early -> usize = name:NAME { if name == "none" { return 0; } name.len() };
-        pub closure -> Box<dyn Fn(&str) -> bool + 'input> = name:NAME { Box::new(move |other| other == name) };
+        pub mixed -> (fn(&str) -> Option<&str>, &str, [&str; 3 & 1]) = name:NAME { (|text| text.get(1..), name, [name]) };
+        pub closure -> Box<dyn Fn(&str) -> bool + '_> = name:NAME { Box::new(move |other| other == name) };
     }
 
     #[test]
@@ -24,6 +25,12 @@ on_each_engine! {
         assert_eq!(parse_several("a = b").unwrap(), ("a", "b"));
         assert_eq!(parse_only(" a ").unwrap(), "a");
         assert!(matches!(parse_untyped("a"), Ok(())));
+    }
+
+    #[test]
+    fn a_lifetime_left_out_is_that_of_the_input_except_in_a_function_type() {
+        let (function, name, names) = parse_mixed("a").unwrap();
+        assert_eq!((function(&String::from("xy")), name, names), (Some("y"), "a", ["a"]));
     }
 
     #[test]
