@@ -7,6 +7,7 @@ mod compare;
 mod conflicts;
 mod convert;
 mod explain;
+mod generate;
 mod manners;
 mod notations;
 mod oracle;
