@@ -1,11 +1,14 @@
 //! Generated parsers at work. It is one program, since each one more would have to be linked.
 
+extern crate alloc;
+
 #[macro_use]
 mod support;
 
 mod allocation;
 mod contexts;
 mod depth;
+mod fixtures;
 mod forms;
 mod lexer;
 mod messages;
