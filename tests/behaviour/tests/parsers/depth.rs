@@ -122,7 +122,22 @@ on_each_engine! {
         on_a_usual_stack(|| {
             let tree = parse_e0(&nested("(", "x", ")", 200)).unwrap();
             assert_eq!(std::iter::successors(Some(&tree), |node| node.children.first()).count(), 201);
+            assert!(parse_e0(&nested("(x+", "x", ")", 100)).is_ok());
             assert_eq!(parse_e0(&nested("(", "x", ")", 1_000_000)).unwrap_err().kind(), ErrorKind::TooDeep);
         });
+    }
+}
+
+on_each_engine! {
+    raised {
+        %max_depth 5000;
+        pub depth -> usize = "(" d:depth ")" { d + 1 } | { 0 };
+    }
+
+    #[test]
+    fn the_limit_can_be_raised_on_a_larger_stack() {
+        let parse = || [4999, 5001].map(|depth| parse_depth(&nested("(", "", ")", depth)).ok());
+        let thread = std::thread::Builder::new().stack_size((2 << 20) + 4000 * (8 << 10));
+        assert_eq!(thread.spawn(parse).unwrap().join().unwrap(), [Some(4999), None]);
     }
 }

@@ -62,6 +62,8 @@ on_each_engine! {
         pub stat -> String
             = "if" a:stat b:("else" s:stat)? %greedy { format!("if({a}, {})", b.unwrap_or_default()) }
             | "go" { "go".to_owned() };
+        pub sums -> Vec<usize> = (n:sum %greedy)*;
+        sum -> usize = n:sum "-" "1" { n + 1 } | "-"? "1" { 1 };
         pub runs -> Vec<usize> = run*;
         run -> usize = all:"x"+ %greedy { all.len() } | "," { 0 };
     }
@@ -69,6 +71,11 @@ on_each_engine! {
     #[test]
     fn an_else_goes_with_the_nearest_if() {
         assert_eq!(parse_stat("if if go else go").unwrap(), "if(if(go, go), )");
+    }
+
+    #[test]
+    fn a_left_recursive_rule_grows_for_as_long_as_it_can() {
+        assert_eq!(parse_sums("-1 -1 -1 1 -1").unwrap(), [3, 2]);
     }
 
     #[test]

@@ -17,7 +17,8 @@ on_each_engine! {
         %skip "/*" .. "*/";
         %skip "(*" .. "*)" %nested;
         %token INT "an integer" = r"[0-9]+";
-        %token FLOAT "a float" = r"[0-9]+\.[0-9]+";
+        %fragment DIGITS = r"[0-9]+";
+        %token FLOAT "a float" = r"(?&DIGITS)\.(?&DIGITS)";
         %token NAME "a name" = r"\p{XID_Start}\p{XID_Continue}*";
         %token STRING "a string" = r#""([^"\\\n]|\\[n"\\])*""#;
         %token RAW "a raw string" = r##"r#*""## %finish raw_string;
@@ -171,5 +172,35 @@ on_each_engine! {
         let error = parse_items(input).unwrap_err();
         assert_eq!((error.span(), error.column()), (4..5, 5));
         assert!(error.render(&input[..]).ends_with("found `\\xfe`\n  |\n1 | \"\\xe9\" \\xfe\n  |        ^^^^"));
+    }
+}
+
+/// It trusts the digit in the opener, whatever is left of the input.
+fn careless(opener: &str, _rest: &str) -> Option<usize> {
+    opener[1..].parse().ok()
+}
+
+on_each_engine! {
+    openers {
+        %tree;
+        %skip " ";
+        %skip r"%[0-9]" %finish careless;
+        %token COUNTED "a counted string" = r"#[0-9]" %finish careless;
+        %token BLOCK = "<[" .. "]>" %priority 1;
+        %token ANGLE = r"<[^ ]*";
+        pub items -> Vec<&str> = (COUNTED | BLOCK | ANGLE)*;
+    }
+
+    #[test]
+    fn an_opener_beats_a_longer_match_of_lower_priority() {
+        assert_eq!(parse_items("<[a b]><[]><a[ %2#1#1a").unwrap(), ["<[a b]>", "<[]>", "<a[", "#1a"]);
+    }
+
+    #[test]
+    fn a_length_that_does_not_fit_the_input_is_an_error() {
+        for input in ["#9ab", "#1é", "%9", "%1é"] {
+            assert_eq!(parse_items(input).unwrap_err().span().start, 0, "{input}");
+            assert!(!parse_items_tree(input).errors().is_empty());
+        }
     }
 }

@@ -75,6 +75,7 @@ on_each_engine! {
 on_each_engine! {
     error_token {
         %recover;
+        %tree;
         %skip " ";
         %token NAME "a name" = r"[a-z]+";
         pub program -> Vec<Result<&str, &str>> = stat*;
@@ -92,6 +93,13 @@ on_each_engine! {
     fn no_error_is_reported_until_three_tokens_have_been_read() {
         let parsed = parse_program_recovering("a; b; print c;");
         assert_eq!((parsed.value.unwrap(), parsed.errors.len()), (vec![Err("a"), Err("b"), Ok("c")], 1));
+    }
+
+    #[test]
+    fn in_a_tree_it_is_an_error_node_inside_its_rule() {
+        let tree = parse_program_tree("print a; print b c;");
+        let error = tree.root().descendants().find(|node| node.kind() == NodeKind::Error).unwrap();
+        assert_eq!((error.text(), error.parent().unwrap().text()), ("print b c", "print b c;"));
     }
 
     #[test]

@@ -1,0 +1,99 @@
+//! Generated code is clean wherever a user puts it, and the user's own code is still linted.
+
+use crate::package::{BUILD_SCRIPT, Package, workspace};
+use std::fs;
+use std::path::PathBuf;
+use std::process::Command;
+
+/// Between them, they use every engine and feature.
+const GRAMMARS: [&str; 5] = [
+    "parsers/fixtures/descent",
+    "parsers/fixtures/lr",
+    "parsers/fixtures/own_lexer",
+    "parsers/fixtures/tables",
+    "builds/shapes",
+];
+
+const STRICT: &str = "//! A strict crate.
+#![no_std]
+#![forbid(unsafe_code)]
+#![deny(warnings, missing_docs, missing_debug_implementations, rust_2018_idioms, unreachable_pub, unused_qualifications)]
+#![deny(clippy::pedantic)]
+extern crate alloc;
+pub mod support;
+";
+
+fn test_file(path: &str) -> PathBuf {
+    workspace().join("tests/behaviour/tests").join(path)
+}
+
+/// The name and the file of each.
+fn grammars() -> [(&'static str, PathBuf); 5] {
+    GRAMMARS.map(|path| (path.rsplit('/').next().unwrap(), test_file(&format!("{path}.g"))))
+}
+
+/// A library with each grammar from a file and from the macro, then `more`.
+fn strict_package(name: &str, edition: &str, more: &str) -> Package {
+    let package = Package::new(name, edition);
+    let (mut library, mut script) = (STRICT.to_owned(), String::new());
+    for (name, file) in grammars() {
+        let grammar = fs::read_to_string(file).unwrap();
+        library += &format!("/// From a file.\npub mod {name} {{ ll1gen_runtime::include_parser!({name:?}); }}\n");
+        library += &format!("/// Inline.\npub mod inline_{name} {{ ll1gen_macros::grammar! {{\n{grammar}}} }}\n");
+        script += &format!("ll1gen::compile(\"{name}.g\")?;");
+        package.write(&format!("{name}.g"), grammar);
+    }
+    package
+        .write("src/lib.rs", library + more)
+        .write("src/support.rs", fs::read(test_file("parsers/fixtures/support.rs")).unwrap());
+    package.write("build.rs", format!("fn main() -> ll1gen::Result<()> {{ {script} Ok(()) }}"));
+    package
+}
+
+#[test]
+fn it_is_clean_in_every_edition_without_std() {
+    for edition in ["2018", "2021", "2024"] {
+        strict_package(&format!("edition-{edition}"), edition, "").cargo("check").succeeds().never_says("warning");
+    }
+}
+
+#[test]
+#[ignore = "needs clippy and rustfmt"]
+fn it_is_clean_under_pedantic_clippy_and_once_checked_in_under_rustfmt() {
+    let modules = grammars().map(|(name, _)| format!("/// Checked in.\npub mod generated_{name};\n"));
+    let package = strict_package("pedantic", "2024", &modules.concat());
+    for (name, file) in grammars() {
+        let mut generate = Command::new(env!("CARGO"));
+        generate.args("run --offline -q -p ll1gen --features cli -- generate".split(' ')).current_dir(workspace());
+        generate.arg(file).arg("-o").arg(package.root.join(format!("src/generated_{name}.rs")));
+        assert!(generate.status().unwrap().success());
+    }
+    package.cargo("clippy").succeeds().never_says("warning");
+    let files = grammars().map(|(name, _)| package.root.join(format!("src/generated_{name}.rs")));
+    assert!(Command::new("rustfmt").args(["--check", "--edition=2024"]).args(files).status().unwrap().success());
+}
+
+/// The same grammar from a file and from the macro.
+fn lint_actions(name: &str, command: &str, grammar: &str) -> crate::package::Run {
+    let package = Package::new(name, "2024");
+    let library = format!(
+        "pub mod file {{ ll1gen_runtime::include_parser!(\"g\"); }}\nll1gen_macros::grammar! {{\n{grammar}\n}}"
+    );
+    package.write("build.rs", BUILD_SCRIPT).write("src/lib.rs", library).write("g.g", grammar).cargo(command).succeeds()
+}
+
+#[test]
+fn rustc_lints_the_actions() {
+    let run = lint_actions("linted", "check", "pub a -> u8 = forgotten:\"a\" { let mut n = 1; n };");
+    let run = run.says("src/lib.rs:3:15").says("let mut n = 1; n // g.g:1").says("forgotten /* g.g:1 */");
+    for lint in ["unused variable: `forgotten`", "does not need to be mutable"] {
+        assert_eq!(run.stderr.matches(lint).count(), 2, "{}", run.stderr);
+    }
+}
+
+#[test]
+#[ignore = "needs clippy"]
+fn clippy_lints_the_actions() {
+    let run = lint_actions("clipped", "clippy", "pub a -> bool = all:\"a\"* { all.len() == 0 };");
+    assert_eq!(run.stderr.matches("warning: length comparison to zero").count(), 2, "{}", run.stderr);
+}
