@@ -6,11 +6,13 @@
 use super::driver::Driver;
 use crate::__v1::format::{END, Section, Spelling};
 use crate::__v1::stack::Overlay;
-use alloc::collections::BTreeSet;
+use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
 
 /// How many tokens must fit after a repair.
 pub(super) const CONFIRMING_TOKENS: usize = 3;
+/// A longer repair would be no better a guess than skipping is.
+const MOST_EDITS: usize = 10;
 /// Table lookups for one error's search, and as many again to rank what it finds.
 const STEPS: usize = 200_000;
 /// Once a parse has spent this many, each later error gets a twentieth as much.
@@ -86,7 +88,7 @@ impl Driver<'_> {
         let (at_fault, mut earlier) = (&trials[trials.len() - 1], &trials[..trials.len() - 1]);
         let (mut found, mut frontier) = (Vec::new(), alloc::vec![unedited(at_fault)]);
         let mut seen: BTreeSet<Trial> = BTreeSet::new();
-        while found.is_empty() && !frontier.is_empty() {
+        while found.is_empty() && frontier.first().is_some_and(|repair| repair.edits.len() < MOST_EDITS) {
             for repair in core::mem::take(&mut frontier) {
                 for mut edited in self.edits_of(&repair, steps) {
                     // Shifting is free, so each place that it reaches is a start for one more edit.
@@ -156,16 +158,14 @@ impl Driver<'_> {
         let mut stretch = 4;
         while *steps < self.budget() && repairs.iter().any(|repair| repair.trial != repairs[0].trial) {
             // Repairs that have come to the same stack share one run.
-            let mut runs: Vec<(Trial, Trial)> = Vec::new();
-            for repair in &mut repairs {
-                *steps += runs.len();
-                if let Some((_, after)) = runs.iter().find(|(before, _)| *before == repair.trial) {
-                    repair.trial = after.clone();
-                } else {
-                    let before = repair.trial.clone();
-                    repair.trial.read_up_to(self, end, steps);
-                    runs.push((before, repair.trial.clone()));
-                }
+            let mut runs: BTreeMap<Trial, Trial> = BTreeMap::new();
+            for Repair { trial, .. } in &mut repairs {
+                *steps += 1 + trial.stack.pushed.len();
+                let run = runs.entry(trial.clone()).or_insert_with(|| {
+                    trial.read_up_to(self, end, steps);
+                    trial.clone()
+                });
+                trial.clone_from(run);
             }
             let best = repairs.iter().map(|repair| repair.trial.next).max().unwrap_or(0);
             repairs.retain(|repair| repair.trial.next == best);
@@ -183,10 +183,11 @@ impl Driver<'_> {
             [Edit { at, insert: Some(_) }] => Some(at),
             _ => None,
         };
-        let places: Vec<usize> = repairs.iter().filter_map(insertion).collect();
+        let mut rivals: BTreeMap<usize, usize> = BTreeMap::new();
+        repairs.iter().filter_map(insertion).for_each(|at| *rivals.entry(at).or_default() += 1);
         for repair in &mut repairs {
             if repair.doubt == 2
-                && insertion(repair).is_some_and(|at| places.iter().filter(|&&other| other == at).count() == 1)
+                && insertion(repair).is_some_and(|at| rivals[&at] == 1)
             {
                 repair.doubt = 0;
             }
