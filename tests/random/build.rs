@@ -63,13 +63,14 @@ impl Modules {
     fn case(&mut self, seed: u64, grammar: &str, needs_descent: bool) -> Option<String> {
         let (text, count) = (self.text.clone(), self.count);
         let mut parsers = Vec::new();
-        // This many more rules make the parser a table, and not code.
-        let padding: String = (0..130).map(|index| format!("pad{index} = \"pad\" pad{};\n", index + 1)).collect();
+        // More rules make the parser a table: with its lexer as code, or in a debug build without.
+        let rules = if seed % 8 == 0 { 130 } else { 75 };
+        let padding: String = (0..rules).map(|index| format!("pad{index} = \"pad\" pad{};\n", index + 1)).collect();
         let classes = [
             "%class lr1;".to_owned(),
             String::new(),
             match seed % 4 {
-                0 => format!("%class lr1;\n{padding}pub pad = pad0; pad130 = \"pad\";"),
+                0 => format!("%class lr1;\n{padding}pub pad = pad0; pad{rules} = \"pad\";"),
                 _ if needs_descent => "%class ll1;".to_owned(),
                 _ => ["%class ll1;", "%class slr1;", "%class lalr1;"][seed as usize % 3].to_owned(),
             },

@@ -24,7 +24,7 @@ pub struct Mark {
 }
 
 /// From the first token between two marks to the last. With none, it is empty, after the token before.
-#[inline(always)]
+#[inline]
 pub fn span(from: Mark, to: Mark) -> Range<usize> {
     (if from.next < to.last { from.next } else { to.last })..to.last
 }

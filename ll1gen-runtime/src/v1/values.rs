@@ -5,7 +5,7 @@
 use super::Stop;
 use alloc::vec::Vec;
 
-#[inline(always)]
+#[inline]
 pub fn pop<T>(stack: &mut Vec<T>) -> Result<T, Stop> {
     match stack.pop() {
         Some(value) => Ok(value),
@@ -13,7 +13,7 @@ pub fn pop<T>(stack: &mut Vec<T>) -> Result<T, Stop> {
     }
 }
 
-#[inline(always)]
+#[inline]
 pub fn top<T>(stack: &mut [T]) -> Result<&mut T, Stop> {
     stack.last_mut().ok_or(Stop)
 }

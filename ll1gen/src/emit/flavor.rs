@@ -168,7 +168,7 @@ impl<'a> Job<'a> {
     /// The function for entry point `entry`, around a `body` that parses its rule from the lookahead.
     pub fn entry_function(&self, entry: usize, body: &TokenStream) -> TokenStream {
         let (marker, name, lifetimes) =
-            (super::entries::marker(self.rust.grammar), self.flavor.entry(entry), &self.rust.lifetimes);
+            (super::signatures::marker(self.rust.grammar), self.flavor.entry(entry), &self.rust.lifetimes);
         let (ty, parameters) = (self.rust.ty(self.ty(self.cfg.entries[entry])), &self.parameters);
         quote! {
             impl #marker {

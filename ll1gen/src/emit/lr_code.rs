@@ -41,10 +41,9 @@ pub(super) fn emit(job: &Job<'_>, lr: &Lr) -> TokenStream {
     let emitter = Emitter { job, lr, automaton, layout, stacks, depth_rules, keeps_marks, labels: RefCell::default() };
     let run = emitter.function();
     let entries = lr.cfg.entries.iter().enumerate().map(|(entry, &rule)| {
-        let (empty, label, arguments) =
-            (emitter.stacks.empty(), emitter.label(Target::State(StateId::new(entry))), &job.arguments);
+        let (label, arguments) = (emitter.label(Target::State(StateId::new(entry))), &job.arguments);
         let value = emitter.stacks.pop(job.ty(rule));
-        job.entry_function(entry, &quote!(let stacks = &mut #empty; run(p, stacks, #label #arguments)?; #value))
+        job.entry_function(entry, &quote!(let stacks = &mut new_stacks(); run(p, stacks, #label #arguments)?; #value))
     });
     quote!(#run #(#entries)*)
 }
@@ -127,14 +126,15 @@ impl<'a> Emitter<'a> {
             code = quote!(let top: #ty = #block: { #code }; #gotos);
         }
         let (lifetimes, stacks, parameters) =
-            (&self.job.rust.lifetimes, self.stacks.ty(self.job), &self.job.parameters);
+            (&self.job.rust.lifetimes, self.stacks.definition(self.job), &self.job.parameters);
         let mark = match self.job.flavor {
             _ if !self.keeps_marks => quote!(()),
             Flavor::Tree => quote!(u32),
             _ => quote!(__rt::Mark),
         };
         quote! {
-            fn run<#lifetimes>(p: &mut __Cursor<'input, '_>, stacks: &mut #stacks, mut state: u32 #parameters) -> __rt::Result<(), __rt::Stop> {
+            #stacks
+            fn run<#lifetimes>(p: &mut __Cursor<'input, '_>, stacks: &mut __Stacks<#lifetimes>, mut state: u32 #parameters) -> __rt::Result<(), __rt::Stop> {
                 let mut frames = __rt::Frames::<#mark>::default();
                 'run: loop { #code }
             }
@@ -248,8 +248,7 @@ impl<'a> Emitter<'a> {
                 _ if index + 1 == length && site.top.is_some() => code.extend(quote!(let #name = top;)),
                 Symbol::Rule(rule) if !job.ty(rule).is_unit() => code.extend(self.stacks.take(job, rule, &name)),
                 Symbol::Token(token) if self.layout.valued[first as usize + index + 1] => {
-                    let pop = self.stacks.pop(&job.rust.grammar.tokens[token].ty);
-                    code.extend(quote!(let #name = #pop?;));
+                    code.extend(self.stacks.pop_into(&job.rust.grammar.tokens[token].ty, &name));
                 }
                 _ => {}
             }

@@ -11,14 +11,14 @@ use quote::quote;
 use std::collections::BTreeMap;
 
 /// With more arms than this, each is a closure, or an unoptimised frame would hold the variables of all.
-const MOST_PLAIN_ARMS: usize = 100;
+const MOST_PLAIN_ARMS: usize = 300;
 
 pub(super) fn engine(job: &Job<'_>) -> TokenStream {
     let stacks = Stacks::new(job, []);
     let entries = job.cfg.entries.iter().enumerate().map(|(entry, &rule)| {
-        let (number, empty, callback, value) = (number(entry), stacks.empty(), callback(job), stacks.pop(job.ty(rule)));
+        let (number, callback, value) = (number(entry), callback(job), stacks.pop(job.ty(rule)));
         let body = quote! {
-            let stacks = &mut #empty;
+            let stacks = &mut new_stacks();
             __rt::run_tables(&__TABLES, #number, p, shift, #callback)?;
             #value
         };
@@ -55,9 +55,10 @@ pub(super) fn reduce(job: &Job<'_>) -> TokenStream {
         false => quote!(#(#productions)|* => { #body __rt::Ok(()) }),
     });
     let (lifetimes, cursor, stacks, parameters) =
-        (&job.rust.lifetimes, job.tokens.cursor_type(Flavor::Values), stacks.ty(job), &job.parameters);
+        (&job.rust.lifetimes, job.tokens.cursor_type(Flavor::Values), stacks.definition(job), &job.parameters);
     quote! {
-        fn reduce<#lifetimes, 'lexer>(p: &mut #cursor, stacks: &mut #stacks, production: u32, operands: &__rt::Operands<'_> #parameters) -> __rt::Result<(), __rt::Stop> {
+        #stacks
+        fn reduce<#lifetimes, 'lexer>(p: &mut #cursor, stacks: &mut __Stacks<#lifetimes>, production: u32, operands: &__rt::Operands<'_> #parameters) -> __rt::Result<(), __rt::Stop> {
             match production { #(#arms)* _ => __rt::Ok(()) }
         }
     }

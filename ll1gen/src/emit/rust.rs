@@ -89,6 +89,12 @@ impl<'a> Rust<'a> {
         Rust { source, grammar, origin, lifetimes: quote!('input #(, #others)*), verbatim: RefCell::default() }
     }
 
+    /// `lifetimes`, one by one.
+    pub fn lifetime_list(&self) -> Vec<TokenStream> {
+        let trees: Vec<TokenTree> = self.lifetimes.clone().into_iter().collect();
+        trees.split(|tree| is_punct(Some(tree), ',')).map(|lifetime| lifetime.iter().cloned().collect()).collect()
+    }
+
     pub fn into_verbatim(self) -> Vec<String> {
         self.verbatim.into_inner()
     }

@@ -23,15 +23,15 @@ impl Stacks {
         Stacks { types }
     }
 
-    /// The type of them all, a tuple.
-    pub fn ty(&self, job: &Job<'_>) -> TokenStream {
-        let types = self.types.iter().map(|ty| job.rust.ty(ty));
-        quote!((#(__rt::Vec<#types>,)*))
-    }
-
-    pub fn empty(&self) -> TokenStream {
+    /// Defines `__Stacks`. It is a struct, since rustc checks a tuple with a lifetime in each member far more slowly.
+    pub fn definition(&self, job: &Job<'_>) -> TokenStream {
+        let (lifetimes, types) = (&job.rust.lifetimes, self.types.iter().map(|ty| job.rust.ty(ty)));
         let stacks = self.types.iter().map(|_| quote!(__rt::Vec::new()));
-        quote!((#(#stacks,)*))
+        let uses = job.rust.lifetime_list().into_iter().map(|lifetime| quote!(&#lifetime ()));
+        quote! {
+            struct __Stacks<#lifetimes>(#(__rt::Vec<#types>,)* ::core::marker::PhantomData<(#(#uses,)*)>);
+            fn new_stacks<#lifetimes>() -> __Stacks<#lifetimes> { __Stacks(#(#stacks,)* ::core::marker::PhantomData) }
+        }
     }
 
     /// The stack for `ty`, in the variable `stacks`. `()` has none.
@@ -59,11 +59,19 @@ impl Stacks {
 
     /// Moves the value of `rule` from its stack to `name`.
     pub fn take(&self, job: &Job<'_>, rule: RuleId, name: &Ident) -> TokenStream {
-        let (pop, stack, number) = (self.pop(job.ty(rule)), self.of(job.ty(rule)), number(rule.0));
+        let (pop, stack, number) = (self.pop_into(job.ty(rule), name), self.of(job.ty(rule)), number(rule.0));
         let finish = stack
             .filter(|_| job.cfg.is_list(rule))
             .map(|stack| quote!(p.building.finish(#number, #stack.len(), #name.len());));
-        quote!(let #name = #pop?; #finish)
+        quote!(#pop #finish)
+    }
+
+    /// A statement with no `?`, which would take rustc several times as long.
+    pub fn pop_into(&self, ty: &Type, name: &Ident) -> TokenStream {
+        match self.of(ty) {
+            Some(stack) => quote!(let __rt::Some(#name) = #stack.pop() else { return __rt::Err(__rt::Stop) };),
+            None => quote!(let #name = ();),
+        }
     }
 
     /// An expression of type `Result<ty, Stop>`.

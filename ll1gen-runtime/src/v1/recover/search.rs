@@ -186,9 +186,7 @@ impl Driver<'_> {
         let mut rivals: BTreeMap<usize, usize> = BTreeMap::new();
         repairs.iter().filter_map(insertion).for_each(|at| *rivals.entry(at).or_default() += 1);
         for repair in &mut repairs {
-            if repair.doubt == 2
-                && insertion(repair).is_some_and(|at| rivals[&at] == 1)
-            {
+            if repair.doubt == 2 && insertion(repair).is_some_and(|at| rivals[&at] == 1) {
                 repair.doubt = 0;
             }
         }

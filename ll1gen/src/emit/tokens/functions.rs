@@ -1,6 +1,7 @@
 //! The generated lexer: the functions that take a token and find the next lookahead.
 
 use super::{Fused, Tokens};
+use crate::emit::Form;
 use crate::emit::flavor::Flavor;
 use crate::emit::rust::number;
 use crate::emit::scanner::{ByteSet, Edge, Scanner, keywords};
@@ -26,6 +27,12 @@ impl Tokens<'_> {
             return quote! {
                 fn begin(p: &mut __Cursor<'_, '_>) { shift(p) }
                 fn shift(p: &mut __Cursor<'_, '_>) { p.advance(); #skipped }
+            };
+        }
+        if self.form == Form::Tables {
+            return quote! {
+                fn begin(p: &mut __Cursor<'_, '_>) { p.end = p.preamble(&__TABLES); shift(p) }
+                fn shift(p: &mut __Cursor<'_, '_>) { __rt::advance_by_table(&__TABLES, p) }
             };
         }
         let (mark, preamble) = (skipped(quote!(0), quote!(p.start)), skipped(quote!(p.start), quote!(start)));

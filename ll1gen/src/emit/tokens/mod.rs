@@ -5,10 +5,10 @@
 
 mod functions;
 
-use super::external;
 use super::flavor::Flavor;
 use super::rust::{Rust, number};
 use super::scanner::{self, ByteSet, Classes, Edge, Edges, keywords};
+use super::{Form, external};
 use crate::cfg::Cfg;
 use crate::grammar::{LexRule, Outcome};
 use crate::graph;
@@ -35,6 +35,7 @@ pub(super) struct Tokens<'a> {
     /// Whether an action needs to know where the last token ended.
     keeps_last: bool,
     builds_lists: bool,
+    form: Form,
 }
 
 struct Fused {
@@ -44,7 +45,7 @@ struct Fused {
 }
 
 impl<'a> Tokens<'a> {
-    pub fn new(rust: &'a Rust<'a>, lexer: &'a Lexer, cfg: &Cfg, may_fuse: bool) -> Self {
+    pub fn new(rust: &'a Rust<'a>, lexer: &'a Lexer, cfg: &Cfg, form: Form) -> Self {
         let grammar = rust.grammar;
         let mut tokens = Tokens {
             rust,
@@ -56,10 +57,14 @@ impl<'a> Tokens<'a> {
             owners: lexer.keywords.iter().map(|keyword| keyword.owner).collect(),
             fused: BTreeMap::new(),
             modes: Vec::new(),
+            form,
             keeps_last: cfg.productions.iter().any(|production| !production.recipe.marks().is_empty()),
             builds_lists: cfg.rule_ids().any(|rule| cfg.is_list(rule) && !cfg.rules[rule].ty.is_unit()),
         };
-        if may_fuse && grammar.modes.len() == 1 && lexer.soft_keywords.is_empty() && !tokens.overshoots.contains(&true)
+        if form == Form::Code
+            && grammar.modes.len() == 1
+            && lexer.soft_keywords.is_empty()
+            && !tokens.overshoots.contains(&true)
         {
             tokens.fuse();
         }
@@ -68,7 +73,9 @@ impl<'a> Tokens<'a> {
             first.retain(|edge| {
                 !tokens.fused.values().any(|fused| fused.first.iter().any(|own| own.target == edge.target))
             });
-            let mode = if scanner::fits(&tokens.edges, &first) {
+            let mode = if form == Form::Tables {
+                (Vec::new(), first)
+            } else if scanner::fits(&tokens.edges, &first) {
                 (first, Vec::new())
             } else {
                 // Without whatever is too tangled or too large, the rest may still fit.
@@ -119,7 +126,8 @@ impl<'a> Tokens<'a> {
 
     /// Whether the cursor holds a `Lexing`.
     fn remembers(&self) -> bool {
-        self.modes.len() > 1
+        self.form == Form::Tables
+            || self.modes.len() > 1
             || self.rules.iter().any(LexRule::has_effects)
             || self.overshoots.contains(&true)
             || !self.lexer.soft_keywords.is_empty()
@@ -155,15 +163,6 @@ impl<'a> Tokens<'a> {
             _ if self.remembers() => quote!(__rt::Lexing::from_entry(#entry)),
             _ => quote!(()),
         }
-    }
-
-    pub fn finishers(&self) -> Vec<TokenStream> {
-        let variant = if self.rust.grammar.settings.reads_bytes() { quote!(Bytes) } else { quote!(Str) };
-        let paths = self.rules.iter().filter_map(|rule| match rule.finish {
-            Some(Finish::Function(path)) => Some(self.rust.tokens(path)),
-            _ => None,
-        });
-        paths.map(|path| quote!(__rt::Finisher::#variant(#path))).collect()
     }
 
     /// The values of `p.look` that stand for `token`.
@@ -213,7 +212,7 @@ impl<'a> Tokens<'a> {
         if self.is_external() {
             return external::functions(self.rust);
         }
-        let keywords = self.owners.iter().map(|&owner| {
+        let keywords = self.owners.iter().filter(|_| self.form != Form::Tables).map(|&owner| {
             keywords::table(
                 owner,
                 &self.lexer.keywords.iter().filter(|keyword| keyword.owner == owner).collect::<Vec<_>>(),
@@ -222,4 +221,14 @@ impl<'a> Tokens<'a> {
         let classes = self.classes.items();
         quote!(#classes #(#keywords)*)
     }
+}
+
+/// The `%finish` functions, in the order that the tables number them.
+pub(super) fn finishers(rust: &Rust<'_>) -> Vec<TokenStream> {
+    let variant = if rust.grammar.settings.reads_bytes() { quote!(Bytes) } else { quote!(Str) };
+    let paths = rust.grammar.lex_rules.iter().filter_map(|rule| match rule.finish {
+        Some(Finish::Function(path)) => Some(rust.tokens(path)),
+        _ => None,
+    });
+    paths.map(|path| quote!(__rt::Finisher::#variant(#path))).collect()
 }
