@@ -17,7 +17,8 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 #![allow(clippy::needless_doctest_main)]
-#![allow(dead_code)]
+// Only the command reads some of what the analyses find. A build with it still reports dead code.
+#![cfg_attr(not(feature = "cli"), allow(dead_code))]
 
 mod analysis;
 mod bitset;
@@ -29,6 +30,9 @@ mod emit;
 mod entry;
 mod explain;
 mod files;
+#[cfg(all(fuzzing, feature = "cli"))]
+#[doc(hidden)]
+pub mod fuzzing;
 mod grammar;
 mod graph;
 mod ids;

@@ -13,6 +13,8 @@ pub(crate) const INSTANCES: usize = 5_000;
 pub(crate) const SYMBOLS: usize = 1_000_000;
 /// Sequences that one alternative may expand to.
 pub(crate) const EXPANSIONS: usize = 4_096;
+/// Reductions that it takes a rule to match nothing.
+pub(crate) const EMPTY_TREE: usize = 10_000;
 /// Bytes that `%fragment`s add to patterns.
 pub(crate) const FRAGMENT_BYTES: usize = 1 << 20;
 pub(crate) const NFA_STATES: usize = 200_000;

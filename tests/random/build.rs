@@ -64,7 +64,7 @@ impl Modules {
         let (text, count) = (self.text.clone(), self.count);
         let mut parsers = Vec::new();
         // More rules make the parser a table: with its lexer as code, or in a debug build without.
-        let rules = if seed % 8 == 0 { 130 } else { 75 };
+        let rules = if seed.is_multiple_of(8) { 130 } else { 75 };
         let padding: String = (0..rules).map(|index| format!("pad{index} = \"pad\" pad{};\n", index + 1)).collect();
         let classes = [
             "%class lr1;".to_owned(),

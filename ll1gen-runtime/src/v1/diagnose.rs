@@ -137,9 +137,7 @@ pub(super) struct Reader<const RICH: bool> {
 
 impl<const RICH: bool> Reader<RICH> {
     pub fn new(entry: u32, at: usize) -> Self {
-        let mut states = Vec::new();
-        states.push(entry);
-        Reader { states, scratch: Overlay::default(), at }
+        Reader { states: alloc::vec![entry], scratch: Overlay::default(), at }
     }
 
     fn with_place<T>(&self, tables: &Tables<'_>, run: impl FnOnce(Place<'_>) -> T) -> T {

@@ -80,11 +80,6 @@ impl Recipe {
         self.steps.iter().flat_map(|step| &step.arguments).chain([&self.value]).for_each(|value| value.walk(visit));
     }
 
-    /// Whether it neither runs nor builds anything.
-    pub fn is_idle(&self) -> bool {
-        self.steps.is_empty() && self.value == Value::Unit
-    }
-
     pub fn uses(&self, operand: usize) -> bool {
         let mut used = false;
         self.walk(&mut |value| used |= *value == Value::Operand(operand));

@@ -5,7 +5,6 @@ use super::token_names::TokenNames;
 use crate::analysis::shape;
 use crate::diagnostic::has_errors;
 use crate::grammar::Grammar;
-use crate::graph::Components;
 use crate::ids::{RuleId, TokenId};
 use crate::lexer;
 use crate::plan::{self, Ll, Lr, Plan, health};
@@ -37,8 +36,6 @@ pub(crate) enum Refusal {
     Fails(Option<Class>),
     /// A parser could go round this rule for ever. Only yacc's notation lets that pass a check.
     Cyclic(RuleId),
-    /// This rule matches nothing by a tree of more than [`LARGEST_EMPTY_TREE`] nodes.
-    HugeEmptyTree(RuleId),
 }
 
 /// What the bytes of an input are.
@@ -50,8 +47,6 @@ pub(crate) enum Form {
 
 /// A token of the input, or `None` for text that is no token.
 pub(crate) type Seen = Option<TokenId>;
-
-const LARGEST_EMPTY_TREE: u64 = 1_000_000;
 
 /// How many tokens after an error are still read, for a trace to show.
 const SEEN_PAST_ERROR: usize = 20;
@@ -71,9 +66,6 @@ impl<'a> Driver<'a> {
         .ok_or(Refusal::Fails(class.or(Some(Class::Lr1))))?;
         if let Some(group) = shape::cyclic(&lr.cfg, &lr.sets.nullable).first() {
             return Err(Refusal::Cyclic(lr.cfg.owner(group[0])));
-        }
-        if let Some(rule) = huge_empty_tree(&lr) {
-            return Err(Refusal::HugeEmptyTree(lr.cfg.owner(rule)));
         }
         let tables = tables::build(grammar, &lexer, &lr, true);
         Ok(Driver { grammar, ll, lr, entry, names: TokenNames::new(grammar), tables })
@@ -160,16 +152,6 @@ impl<'a> Driver<'a> {
 
 pub(crate) fn is_too_deep(verdict: &Result<(), Error>) -> bool {
     verdict.as_ref().is_err_and(|error| error.kind() == ErrorKind::TooDeep)
-}
-
-/// `A = B B; B = C C; …` doubles it at each rule, and a parser would make every node.
-fn huge_empty_tree(Lr { cfg, sets, .. }: &Lr) -> Option<RuleId> {
-    let parts = shape::edges(cfg, |production, _| shape::all_nullable(&sets.nullable, &production.rhs));
-    let mut sizes = vec![0; cfg.rules.len()];
-    Components::new(&parts).order.into_iter().map(RuleId).find(|&rule| {
-        sizes[rule] = 1 + parts[rule].iter().map(|&part| sizes[part as usize]).sum::<u64>();
-        sizes[rule] > LARGEST_EMPTY_TREE
-    })
 }
 
 /// Bison only warns of conflicts, unless `%expect` is missed.

@@ -2,11 +2,12 @@
 
 use super::Lr;
 use crate::analysis::shape;
-use crate::cfg::{self, Cfg, Choices, Style, Symbol};
+use crate::cfg::{self, Cfg, Choices, Production, Style, Symbol};
 use crate::diagnostic::{Code, Diagnostic, Severity, listing};
 use crate::grammar::{Grammar, TermKind};
-use crate::graph;
+use crate::graph::{self, Components};
 use crate::ids::RuleId;
+use crate::limits;
 use crate::source::Notation;
 
 /// If any rules derive themselves, `illustrate` may add to the diagnostic of each.
@@ -26,7 +27,9 @@ pub(crate) fn check_rules(
     let nullable = shape::nullable(&cfg);
     let groups = shape::cyclic(&cfg, &nullable);
     let mut cycles: Vec<_> = groups.iter().map(|group| (group[0], cycle(&cfg, &nullable, group, severity))).collect();
-    if !cycles.is_empty() {
+    if cycles.is_empty() {
+        diagnostics.extend(huge_empty_tree(&cfg, &nullable));
+    } else {
         illustrate(cfg, &mut cycles);
     }
     diagnostics.extend(cycles.into_iter().map(|(_, diagnostic)| diagnostic));
@@ -71,6 +74,26 @@ fn endless_rules(cfg: &Cfg, severity: Severity, diagnostics: &mut Vec<Diagnostic
                 .help(format!("add an alternative that does not need {needed}"));
         diagnostics.push(error);
     }
+}
+
+/// `a = b b; b = c c; …` doubles the tree of no input at each rule, and a parser would make every node.
+fn huge_empty_tree(cfg: &Cfg, nullable: &[bool]) -> Option<Diagnostic> {
+    let is_empty = |production: &Production| shape::all_nullable(nullable, &production.rhs);
+    let mut sizes = vec![0usize; cfg.rules.len()];
+    let inner_first = Components::new(&shape::edges(cfg, |production, _| is_empty(production))).order;
+    let rule = inner_first.into_iter().map(RuleId).filter(|rule| nullable[rule.index()]).find(|&rule| {
+        let size = |symbol: &Symbol| if let Symbol::Rule(part) = symbol { sizes[*part] } else { 0 };
+        let ways = cfg.productions_of(rule).filter(|production| is_empty(production));
+        sizes[rule] = 1 + ways.map(|production| production.rhs.iter().map(size).sum::<usize>()).min().unwrap_or(0);
+        sizes[rule] > limits::EMPTY_TREE
+    })?;
+    let rule = &cfg.rules[cfg.owner(rule)];
+    let message = format!("rule `{}` takes more than {} steps to match nothing", rule.name, limits::EMPTY_TREE);
+    Some(
+        Diagnostic::error(Code::Limit, message)
+            .at(rule.span, "")
+            .help("remove some of the empty alternatives below it"),
+    )
 }
 
 fn cycle(cfg: &Cfg, nullable: &[bool], group: &[RuleId], severity: Severity) -> Diagnostic {

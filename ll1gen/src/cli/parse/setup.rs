@@ -56,12 +56,6 @@ pub(in crate::cli) fn driver<'a>(
             "can derive itself, so a parser might never stop",
             "`ll1gen rewrite --cycles` removes cycles",
         ),
-        Err(Refusal::HugeEmptyTree(rule)) => (
-            rule,
-            Code::Limit,
-            "takes over a million steps to match nothing",
-            "`ll1gen rewrite --epsilon` removes ε-rules",
-        ),
         Err(Refusal::Fails(class)) => {
             input::check_grammar(source, class, console)?;
             // The check found only warnings, or it started from other rules.

@@ -1,0 +1,8 @@
+//! A grammar, then after a backtick some input for it.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|text: &str| {
+    let (grammar, input) = text.split_once('`').unwrap_or((text, ""));
+    ll1gen::fuzzing::build(grammar, input);
+});
