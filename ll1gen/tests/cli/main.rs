@@ -8,6 +8,7 @@ mod conflicts;
 mod convert;
 mod explain;
 mod generate;
+mod limits;
 mod manners;
 mod notations;
 mod oracle;
