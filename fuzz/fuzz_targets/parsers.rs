@@ -1,4 +1,4 @@
-//! Generated parsers, recovery and trees, beside the table driver.
+//! Generated parsers, recovery and trees, beside the table driver. The first byte picks the grammar.
 
 #![no_main]
 

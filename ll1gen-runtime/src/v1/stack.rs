@@ -23,9 +23,9 @@ impl Overlay {
 
     /// Reduces until `token` is shifted or accepted, and returns whether it was. If not, the stack is spoilt.
     #[inline(never)]
-    pub fn feed(&mut self, tables: &Tables<'_>, base: &[u32], token: u32, steps: &mut usize) -> bool {
+    pub fn feed(&mut self, tables: &impl Read, base: &[u32], token: u32, steps: &mut usize) -> bool {
         // Precedence and `%expect` can favour an empty production for ever.
-        let most = self.pushed.len() + tables.fact(Fact::States) as usize;
+        let most = self.pushed.len() + tables.read(Section::Facts, Fact::States as u32) as usize;
         while token != INVALID && self.pushed.len() <= most {
             *steps += 1;
             let action = tables.action(self.top(base), token);

@@ -6,6 +6,7 @@
 use super::driver::Driver;
 use crate::__v1::format::{END, Section, Spelling};
 use crate::__v1::stack::Overlay;
+use crate::__v1::tables::Inlined;
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
 
@@ -14,9 +15,9 @@ pub(super) const CONFIRMING_TOKENS: usize = 3;
 /// A longer repair would be no better a guess than skipping is.
 const MOST_EDITS: usize = 10;
 /// Table lookups for one error's search, and as many again to rank what it finds.
-const STEPS: usize = 200_000;
-/// Once a parse has spent this many, each later error gets a twentieth as much.
-const STEPS_IN_ALL: usize = 4_000_000;
+const STEPS: usize = 60_000;
+/// Once a parse has spent this many, and a few more for each token, each later error gets a twentieth as much.
+const STEPS_IN_ALL: usize = 600_000;
 
 /// A parse that may come to nothing.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -28,7 +29,7 @@ pub(super) struct Trial {
 
 impl Trial {
     pub fn feed(&mut self, driver: &Driver<'_>, kind: u32, steps: &mut usize) -> bool {
-        self.stack.feed(driver.tables, &driver.states, kind, steps)
+        self.stack.feed(&Inlined(*driver.tables), &driver.states, kind, steps)
     }
 
     /// Takes the next token of the input. If it does not fit, the trial is spoilt.
@@ -66,7 +67,7 @@ impl Driver<'_> {
     }
 
     pub fn budget(&self) -> usize {
-        if self.steps < STEPS_IN_ALL { STEPS } else { STEPS / 20 }
+        if self.steps < STEPS_IN_ALL + 8 * self.log.tokens.len() { STEPS } else { STEPS / 20 }
     }
 
     /// `trials` has the stack before each token up to the one at fault.
