@@ -12,7 +12,7 @@ use crate::ids::{RuleId, StateId, TokenId};
 use crate::plan::Lr;
 use crate::plan::nesting::Nesting;
 use ll1gen_runtime::__v1::format::{self, CHUNK, Section, Spelling};
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 /// Returns a state's default action, and calls `set` for each token that may need another. A later
 /// call for a token overrides an earlier one.
@@ -61,15 +61,18 @@ pub(crate) fn usual_gotos(lr: &Lr) -> Vec<Option<StateId>> {
 }
 
 /// How deep the rules begun in `state` are: as deep as the production of this kernel item, or one
-/// level deeper. A right-recursive list wins over all else, since its stack must be free to grow.
+/// level deeper. A right-recursive list wins, since its stack must be free to grow, unless its rest
+/// may just as well be nested: the `stat` in `"if" stat | "if" stat "else" stat`.
 pub(crate) fn depth_rule(lr: &Lr, nesting: &Nesting, state: StateId) -> Option<(Item, bool)> {
     let items = &lr.table.automaton.items;
     let calls = lr.table.automaton.states[state].kernel.iter().filter_map(|&item| {
+        let Symbol::Rule(called) = items.next(item)? else { return None };
         let (production, dot) = (&lr.cfg.productions[items.production(item)?], items.dot(item));
-        let rank = (nesting.continues_list(production, dot), nesting.nests(&lr.cfg, production, dot));
-        matches!(items.next(item), Some(Symbol::Rule(_))).then_some((rank, item))
+        Some((called, nesting.continues_list(production, dot), nesting.nests(&lr.cfg, production, dot), item))
     });
-    calls.max().map(|((_, nests), item)| (item, nests))
+    let nested: BTreeSet<RuleId> = calls.clone().filter_map(|(called, _, nests, _)| nests.then_some(called)).collect();
+    let ranked = calls.map(|(called, is_list, nests, item)| (is_list && !nested.contains(&called), nests, item));
+    ranked.max().map(|(_, nests, item)| (item, nests))
 }
 
 #[inline(always)]

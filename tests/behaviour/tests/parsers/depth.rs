@@ -141,3 +141,20 @@ on_each_engine! {
         assert_eq!(thread.spawn(parse).unwrap().join().unwrap(), [Some(4999), None]);
     }
 }
+
+on_each_engine! {
+    dangling_else {
+        %precedence "i";
+        %precedence "e";
+        pub stat -> usize = "i" d:stat { d + 1 } | "i" stat "e" d:stat { d + 1 } | "x" { 0 };
+    }
+
+    #[test]
+    fn a_branch_that_may_have_an_else_nests_and_a_chain_of_them_does_not() {
+        on_a_usual_stack(|| {
+            assert_eq!(parse_stat(&nested("i", "x", "", 1000)).unwrap(), 1000);
+            assert_eq!(message(parse_stat(&nested("i", "x", "", 5000))), "1:1002: the input nests too deeply");
+            assert_eq!(parse_stat(&nested("ixe", "x", "", 5000)).unwrap(), 5000);
+        });
+    }
+}
