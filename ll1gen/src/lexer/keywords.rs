@@ -90,24 +90,23 @@ pub(super) fn soft(
 ) -> Vec<(TokenId, TokenId)> {
     let mut pairs = Vec::new();
     for &(token, span) in &builder.grammar.soft_keywords {
-        let name =
-            builder.rules.iter().filter(|rule| rule.outcome == Outcome::Token(token)).find_map(|rule| {
-                match &rule.matcher {
-                    Matcher::Literal(literal) if !rule.has_effects() => name_rule(builder, names, rule, literal),
-                    _ => None,
-                }
-            });
-        match name.map(|(owner, _)| &builder.rules[owner].outcome) {
-            Some(&Outcome::Token(name)) => pairs.push((token, name)),
-            _ => diagnostics.push(
-                Diagnostic::error(
-                    Code::BadDeclaration,
-                    format!("{} cannot be a soft keyword", builder.grammar.token_text(token)),
-                )
-                .at(span, "")
-                .note("a soft keyword is a literal that a token's pattern matches too, and that changes no mode"),
-            ),
-        }
+        let own = builder.rules.iter().filter(|rule| rule.outcome == Outcome::Token(token));
+        let mut names = own.map(|rule| match &rule.matcher {
+            Matcher::Literal(literal) if !rule.has_effects() => {
+                name_rule(builder, names, rule, literal).map(|(owner, _)| &builder.rules[owner].outcome)
+            }
+            _ => None,
+        });
+        let note = match names.next().flatten() {
+            first @ Some(&Outcome::Token(name)) if names.all(|other| other == first) => {
+                pairs.push((token, name));
+                continue;
+            }
+            Some(_) => "it must serve as the same token in each of its modes; one token can be declared in several",
+            None => "a soft keyword is a literal that a token's pattern matches too, and that changes no mode",
+        };
+        let message = format!("{} cannot be a soft keyword", builder.grammar.token_text(token));
+        diagnostics.push(Diagnostic::error(Code::BadDeclaration, message).at(span, "").note(note));
     }
     pairs
 }

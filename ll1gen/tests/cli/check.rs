@@ -18,3 +18,17 @@ fn json_is_a_line_for_each_diagnostic() {
         .collect();
     assert_eq!(places, [r#""error" "G101" 1:9"#, r#""error" "G101" 2:3"#]);
 }
+
+#[test]
+fn a_soft_keyword_is_one_token_in_all_its_modes() {
+    let grammar = |inner: &str| {
+        format!(
+            r#"%soft "from"; %token "from"; %token NAME = r"[a-z]+"; %token "<" %push tag;
+            %mode tag {{ %token "from"; %token {inner} = r"[a-z]+"; }}
+            pub start = "from" | NAME "<" {inner};"#
+        )
+    };
+    run(&["parse", "-", "--text", "a<from"], &grammar("NAME")).success();
+    let lines = json_lines(&run(&["check", "--json", "-"], &grammar("WORD")).code(1));
+    assert_eq!(lines[0]["message"], r#""from" cannot be a soft keyword"#);
+}
