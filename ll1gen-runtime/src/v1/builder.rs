@@ -81,8 +81,8 @@ impl TreeBuilder {
     pub fn node(&mut self, kind: u32, mut mark: u32) {
         let (index, end) = (self.records.len() as u32, self.record(self.last).end);
         let mut first = self.record(mark).next_sibling;
-        while first != 0 && self.record(first).kind == SKIPPED {
-            (mark, first) = (first, self.record(first).next_sibling);
+        if self.record(first).kind == SKIPPED {
+            (mark, first) = self.past_skipped(first);
         }
         if first != self.last && first != 0 && self.record(first).start == self.record(first).end {
             (mark, first) = self.move_skipped_out(mark);
@@ -90,6 +90,19 @@ impl TreeBuilder {
         let start = if first == 0 { end } else { self.record(first).start };
         self.adopt(index, first);
         self.last = self.add(mark, Record { kind, start, end, parent: 0, first_child: first, next_sibling: 0 });
+    }
+
+    /// The last of the skipped leaves in a row from `first`, and the node after it. A left-recursive rule
+    /// asks again for each of its items, so until `first` has a parent, that field holds the answer.
+    #[inline(always)]
+    fn past_skipped(&mut self, first: u32) -> (u32, u32) {
+        let mut last = self.record(first).parent.max(first);
+        let mut next = self.record(last).next_sibling;
+        while self.record(next).kind == SKIPPED {
+            (last, next) = (next, self.record(next).next_sibling);
+        }
+        self.record(first).parent = last;
+        (last, next)
     }
 
     #[inline(always)]

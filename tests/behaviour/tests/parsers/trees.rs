@@ -65,3 +65,19 @@ on_each_engine! {
         }
     }
 }
+
+on_each_engine! {
+    left_recursion {
+        %tree;
+        %skip "#";
+        pub list = list "x" | "x";
+    }
+
+    #[test]
+    fn many_comments_before_many_items_take_linear_time() {
+        let input = "#".repeat(200_000) + &"x".repeat(200_000);
+        let tree = parse_list_tree(&input);
+        assert_eq!(tree.root().children().count(), 200_002);
+        assert!(tree.root().children().all(|child| child.parent() == Some(tree.root())));
+    }
+}
