@@ -54,7 +54,8 @@ impl<'a> Operands<'a> {
 
     #[inline]
     pub fn text<'input, S: Input + ?Sized>(&self, input: &'input S, index: usize) -> Result<&'input S, Stop> {
-        self.token(index).map(|_| input.cut(self.slots[index + 1].start..self.slots[index + 1].end))
+        let Slot { start, end, .. } = self.slots[index + 1];
+        self.token(index).map(|_| input.cut(start.min(end)..end))
     }
 }
 

@@ -134,14 +134,16 @@ fn run_actions(
     let mut stack = alloc::vec![Slot { end: crate::input::mark_length(text.bytes()), ..Slot::default() }];
     let mut next = 0;
     for event in log.kept_events() {
-        let end = stack[stack.len() - 1].end;
+        // A token with no text must not stretch a span over the skipped text after it.
+        let empty = Slot { start: log.tokens[next].start, end: stack[stack.len() - 1].end, ..Slot::default() };
         let slot = match *event {
             Event::Shift { token, .. } => {
                 next = token + 1;
                 let Lexeme { start, end, damaged, .. } = log.tokens[token];
                 Slot { start, end, token: (!damaged).then_some(token), ..Slot::default() }
             }
-            Event::Insert { .. } => Slot { start: end, end, ..Slot::default() },
+            Event::Insert { .. } => empty,
+            Event::ErrorToken { start, end } if start == end => Slot { token: Some(usize::MAX), ..empty },
             Event::ErrorToken { start, end } => Slot { start, end, token: Some(usize::MAX), ..Slot::default() },
             Event::Abandon { until, .. } => {
                 next = until;

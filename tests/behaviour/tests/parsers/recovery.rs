@@ -107,3 +107,22 @@ on_each_engine! {
         assert_eq!(message(parse_program("a;")), "1:1: expected `print` or end of input, found `a`");
     }
 }
+
+on_each_engine! {
+    spans {
+        %recover;
+        %skip " ";
+        pub dropped -> Vec<(&str, std::ops::Range<usize>)> = stat*;
+        stat -> (&str, std::ops::Range<usize>) = text:"x" ";" at:@ | text:error ";" at:@;
+        pub supplied -> std::ops::Range<usize> = "x" at:pair;
+        pair -> std::ops::Range<usize> = "(" "a" "b" ")" at:@;
+    }
+
+    #[test]
+    fn a_token_with_no_text_stretches_no_span() {
+        assert_eq!(parse_dropped_recovering("x;   ;").value.unwrap(), [("x", 0..2), ("", 5..6)]);
+        assert_eq!(parse_dropped_recovering("\u{feff} ;").value.unwrap(), [("", 4..5)]);
+        assert_eq!(parse_supplied_recovering("x   a b)").value.unwrap(), 4..8);
+        assert_eq!(parse_supplied_recovering("x (a b   ").value.unwrap(), 2..6);
+    }
+}
