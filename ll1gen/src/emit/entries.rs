@@ -37,14 +37,15 @@ impl Entries<'_> {
     /// What the public functions call.
     pub fn bodies(&self, job: &Job<'_>) -> TokenStream {
         let signatures = Signatures { rust: self.rust };
+        let (stacks, rule_kinds) = (Stacks::new(job, []), tables::RuleKinds::new(self.rust.grammar));
         let functions = signatures.each().map(|(entry, rule, mode)| {
             let names = signatures.parameter_names(mode, |index, _| format_ident!("c{index}"));
             let (name, signature) =
                 (signatures.name(rule, mode), signatures.signature(rule, mode, &names, &|tokens| tokens));
             let body = match mode {
                 Mode::Strict => self.strict(job, entry),
-                Mode::Recovering => self.recovering(job, entry),
-                Mode::Tree => self.tree(entry),
+                Mode::Recovering => self.recovering(job, &stacks, entry),
+                Mode::Tree => self.tree(entry, rule_kinds.by_rule[rule]),
             };
             quote!(fn #name #signature { #body })
         });
@@ -89,7 +90,7 @@ impl Entries<'_> {
         }
     }
 
-    fn recovering(&self, job: &Job<'_>, entry: usize) -> TokenStream {
+    fn recovering(&self, job: &Job<'_>, stacks: &Stacks<'_>, entry: usize) -> TokenStream {
         let (cursor, run, check, arguments) = (
             self.cursor(entry, Flavor::Values),
             Flavor::Values.entry(entry),
@@ -101,7 +102,6 @@ impl Entries<'_> {
             let rewind = if self.is_external() { quote!(p.rewind();) } else { quote!(*p = #cursor;) };
             strict = quote!(if Self::#check(p).is_ok() { #rewind #strict });
         }
-        let stacks = Stacks::new(job, []);
         let value = stacks.pop(job.ty(job.cfg.entries[entry]));
         let (lexed, callback, entry) = (self.lexed(), lr_table::callback(job), number(entry));
         quote! {
@@ -112,7 +112,7 @@ impl Entries<'_> {
         }
     }
 
-    fn tree(&self, entry: usize) -> TokenStream {
+    fn tree(&self, entry: usize, root_kind: u32) -> TokenStream {
         let (cursor, run) = (self.cursor(entry, Flavor::Tree), Flavor::Tree.entry(entry));
         let quick = self.tree_is_generated.then(|| {
             quote! {
@@ -122,8 +122,7 @@ impl Entries<'_> {
                 p.building = __rt::TreeBuilder::new();
             }
         });
-        let root = number(tables::RuleKinds::new(self.rust.grammar).by_rule[self.rust.grammar.entries[entry]]);
-        let (lexed, entry) = (self.lexed(), number(entry));
+        let (lexed, entry, root) = (self.lexed(), number(entry), number(root_kind));
         quote! {
             let mut p = #cursor;
             #quick

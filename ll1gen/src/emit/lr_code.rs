@@ -61,7 +61,7 @@ struct Emitter<'a> {
     lr: &'a Lr,
     automaton: &'a Automaton,
     layout: Layout,
-    stacks: Stacks,
+    stacks: Stacks<'a>,
     depth_rules: Vec<Option<(Item, bool)>>,
     keeps_marks: bool,
     /// The targets that have a number of their own, after those of the lookaheads.

@@ -65,7 +65,7 @@ pub(super) fn reduce(job: &Job<'_>) -> TokenStream {
 }
 
 /// `None` if the stacks are already as they should be.
-fn arm(job: &Job<'_>, stacks: &Stacks, production: &Production) -> Option<TokenStream> {
+fn arm(job: &Job<'_>, stacks: &Stacks<'_>, production: &Production) -> Option<TokenStream> {
     let ty = job.ty(production.lhs);
     let stacked: Vec<_> = (production.rhs.iter().enumerate())
         .filter_map(|(index, symbol)| match symbol {

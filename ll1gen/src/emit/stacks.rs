@@ -7,26 +7,46 @@ use crate::grammar::Type;
 use crate::ids::RuleId;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
+use std::collections::HashMap;
 
-pub(super) struct Stacks {
-    types: Vec<Type>,
+/// Distinct types, numbered in the order met.
+pub(super) struct Types<'a> {
+    pub list: Vec<&'a Type>,
+    indices: HashMap<&'a Type, usize>,
 }
 
-impl Stacks {
-    /// For the rules of `job`, and for `others`.
-    pub fn new<'a>(job: &Job<'a>, others: impl IntoIterator<Item = &'a Type>) -> Self {
-        let rules = job.cfg.rule_ids().filter(|&rule| !job.cfg.rules[rule].productions.is_empty());
-        let mut types: Vec<Type> = Vec::new();
-        for ty in rules.map(|rule| job.ty(rule)).chain(others) {
-            types.extend((!ty.is_unit() && !types.contains(ty)).then(|| ty.clone()));
+impl<'a> Types<'a> {
+    pub fn new(types: impl Iterator<Item = &'a Type>) -> Self {
+        let (mut list, mut indices) = (Vec::new(), HashMap::new());
+        for ty in types {
+            indices.entry(ty).or_insert_with(|| {
+                list.push(ty);
+                list.len() - 1
+            });
         }
-        Stacks { types }
+        Types { list, indices }
+    }
+
+    pub fn index(&self, ty: &Type) -> Option<usize> {
+        self.indices.get(ty).copied()
+    }
+}
+
+pub(super) struct Stacks<'a> {
+    types: Types<'a>,
+}
+
+impl<'a> Stacks<'a> {
+    /// For the rules of `job`, and for `others`.
+    pub fn new(job: &Job<'a>, others: impl IntoIterator<Item = &'a Type>) -> Self {
+        let rules = job.cfg.rule_ids().filter(|&rule| !job.cfg.rules[rule].productions.is_empty());
+        Stacks { types: Types::new(rules.map(|rule| job.ty(rule)).chain(others).filter(|ty| !ty.is_unit())) }
     }
 
     /// Defines `__Stacks`. It is a struct, since rustc checks a tuple with a lifetime in each member far more slowly.
     pub fn definition(&self, job: &Job<'_>) -> TokenStream {
-        let (lifetimes, types) = (&job.rust.lifetimes, self.types.iter().map(|ty| job.rust.ty(ty)));
-        let stacks = self.types.iter().map(|_| quote!(__rt::Vec::new()));
+        let (lifetimes, types) = (&job.rust.lifetimes, self.types.list.iter().map(|ty| job.rust.ty(ty)));
+        let stacks = self.types.list.iter().map(|_| quote!(__rt::Vec::new()));
         let uses = job.rust.lifetime_list().into_iter().map(|lifetime| quote!(&#lifetime ()));
         quote! {
             struct __Stacks<#lifetimes>(#(__rt::Vec<#types>,)* ::core::marker::PhantomData<(#(#uses,)*)>);
@@ -36,7 +56,7 @@ impl Stacks {
 
     /// The stack for `ty`, in the variable `stacks`. `()` has none.
     pub fn of(&self, ty: &Type) -> Option<TokenStream> {
-        let index = number(self.types.iter().position(|other| other == ty)?);
+        let index = number(self.types.index(ty)?);
         Some(quote!(stacks.#index))
     }
 

@@ -23,7 +23,7 @@ pub(super) const PAIRS: usize = 8;
 
 pub(super) fn explain(subject: &Subject<'_>, plan: &Plan, fixer: &mut Fixer<'_>) -> Vec<Diagnostic> {
     let lr = &plan.lr;
-    let mut cases: Vec<Case> = lr.table.conflicts().flat_map(|contest| cases_in(lr, contest)).collect();
+    let mut cases = all_cases(lr);
     cases.sort_by_key(|case| case.ways()[0].map(|id| lr.cfg.productions[id].span));
     let lalr = (lr.class == Class::Slr1).then(|| lalr_table(lr)).flatten();
     if let Some(lalr) = &lalr {
@@ -49,7 +49,7 @@ pub(super) fn explain(subject: &Subject<'_>, plan: &Plan, fixer: &mut Fixer<'_>)
 
 /// Two parses for each conflict that is proved ambiguous, the shortest first.
 pub(super) fn ambiguities(subject: &Subject<'_>, lr: &Lr) -> Vec<[Parse; 2]> {
-    let mut cases: Vec<Case> = lr.table.conflicts().flat_map(|contest| cases_in(lr, contest)).collect();
+    let mut cases = all_cases(lr);
     cases::investigate(&mut Machine::new(subject.grammar, &lr.cfg, &lr.sets, &lr.table), &mut cases);
     let mut found: Vec<_> =
         cases.into_iter().filter(Case::is_ambiguous).filter_map(|case| Some(case.pair?.parses)).collect();
@@ -57,15 +57,30 @@ pub(super) fn ambiguities(subject: &Subject<'_>, lr: &Lr) -> Vec<[Parse; 2]> {
     found
 }
 
+fn all_cases(lr: &Lr) -> Vec<Case> {
+    let (automaton, contests) = (&lr.table.automaton, lr.table.conflicts().collect::<Vec<_>>());
+    let mut cases = Vec::new();
+    for contests in contests.chunk_by(|a, b| a.state == b.state) {
+        // The tokens that go on with anything but a first operand.
+        let mut non_operators = lr.sets.no_tokens();
+        for &item in &automaton.states[contests[0].state].kernel {
+            let dot = automaton.items.dot(item);
+            if let Some(id) = automaton.items.production(item).filter(|_| dot != 1) {
+                lr.sets.add_first(&lr.cfg.productions[id].rhs[dot..], &mut non_operators);
+            }
+        }
+        cases.extend(contests.iter().flat_map(|contest| cases_in(lr, contest, !non_operators.has(contest.token))));
+    }
+    cases
+}
+
 /// As many as `%expect` counts: one for the shift, and one for each reduction after the first.
-fn cases_in(lr: &Lr, contest: &Contest) -> Vec<Case> {
+fn cases_in(lr: &Lr, contest: &Contest, is_operator: bool) -> Vec<Case> {
     let question = |ways| Question { states: vec![contest.state], token: contest.token, ways };
     let span = |id: ProductionId| lr.cfg.productions[id].span;
     let reductions = &contest.reductions;
     let mut cases = Vec::new();
     if contest.shift {
-        let items = &lr.table.automaton.items;
-        let is_operator = goers_on(lr, contest.state, contest.token).all(|item| items.dot(item) == 1);
         let cause = match lr.cfg.productions[reductions[0]].rhs[..] {
             [_, .., Symbol::Rule(operand)] if is_operator => Cause::Operators(operand),
             _ => Cause::Alternatives(vec![span(reductions[0])]),

@@ -2,9 +2,10 @@
 
 use crate::source::{Source, Span};
 use crate::syntax::native::tokens::{Kind, next_token};
+use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Type {
     Unit,
     /// A slice of the input: `&'input str`, or `&'input [u8]` with `bytes`.
@@ -36,6 +37,12 @@ impl PartialEq for Written {
 }
 
 impl Eq for Written {}
+
+impl Hash for Written {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.spelling.hash(state);
+    }
+}
 
 impl Type {
     pub fn written(source: &Source, span: Span, arguments: Vec<(String, Type)>) -> Type {

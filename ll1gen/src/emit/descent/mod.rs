@@ -6,6 +6,7 @@ mod tails;
 
 use super::flavor::{Job, mark, operand};
 use super::rust::number;
+use super::stacks::Types;
 use crate::cfg::{Production, Symbol};
 use crate::ids::{ProductionId, RuleId, TokenId};
 use crate::plan::descent::{Branch, Descent, Node, RulePlan};
@@ -23,7 +24,9 @@ const WIDE_FORK: usize = 4;
 
 pub(super) fn emit(job: &Job<'_>, descent: &Descent) -> TokenStream {
     let nesting = Nesting::new(job.cfg);
-    let emitter = Emitter { job, descent, inlining: inlining::choose(descent, &nesting), nesting };
+    let tail_types = nesting.tail_groups.iter().map(|group| Types::new(group.iter().map(|&rule| job.ty(rule))));
+    let (tail_types, inlining) = (tail_types.collect(), inlining::choose(descent, &nesting));
+    let emitter = Emitter { job, descent, nesting, tail_types, inlining };
     let rules = job.cfg.rule_ids().filter_map(|rule| Some(emitter.function(rule, descent.rules[rule].as_ref()?)));
     let groups = (0..emitter.nesting.tail_groups.len()).map(|group| tails::group(&emitter, group));
     let entries = job.cfg.entries.iter().enumerate().map(|(entry, &rule)| {
@@ -46,6 +49,8 @@ struct Emitter<'a> {
     job: &'a Job<'a>,
     descent: &'a Descent,
     nesting: Nesting,
+    /// By group of rules that end in one another.
+    tail_types: Vec<Types<'a>>,
     inlining: Vec<Inlining>,
 }
 
@@ -126,13 +131,13 @@ impl Emitter<'_> {
     /// makes that call, and hands the result to a second function as `first`.
     fn called_first(&self, rule: RuleId) -> Option<(&Branch, RuleId)> {
         let plan = self.descent.rules[rule].as_ref()?;
+        let ([only @ Branch { symbol: Symbol::Rule(first), .. }], None) = (&plan.start.branches[..], plan.start.end)
+        else {
+            return None;
+        };
         let is_list = plan.again.is_some() && self.job.cfg.rules[rule].helper.is_some()
-            || self.job.cfg.productions_of(rule).any(|production| self.nesting.continues_list(production, 0));
-        let is_plain = self.nesting.recursive[rule] && !is_list;
-        match (&plan.start.branches[..], plan.start.end) {
-            ([only @ Branch { symbol: Symbol::Rule(first), .. }], None) if is_plain => Some((only, *first)),
-            _ => None,
-        }
+            || only.next.end.is_some_and(|id| self.nesting.continues_list(self.production(id), 0));
+        (self.nesting.recursive[rule] && !is_list).then_some((only, *first))
     }
 
     fn needs_first_mark(&self, rule: RuleId) -> bool {
@@ -244,7 +249,7 @@ impl Emitter<'_> {
             quote!(#step #rest)
         });
         let rule = self.production(node.productions[0]).lhs;
-        let may_leave_loop = node.productions.iter().any(|&id| self.production(id).closes_list);
+        let may_leave_loop = branch.next.productions.iter().any(|&id| self.production(id).closes_list);
         if node.branches.len() < WIDE_FORK || !self.nesting.recursive[rule] || may_leave_loop {
             return path;
         }

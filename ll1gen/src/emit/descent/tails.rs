@@ -8,7 +8,7 @@ use super::{Emitter, Ending};
 use crate::cfg::{Production, Symbol};
 use crate::emit::flavor::{mark, operand};
 use crate::emit::rust::number;
-use crate::grammar::Type;
+use crate::emit::stacks::Types;
 use crate::ids::RuleId;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -17,7 +17,7 @@ struct Group<'a> {
     emitter: &'a Emitter<'a>,
     members: &'a [RuleId],
     /// The distinct types of the members. The enum of steps has a variant for each.
-    types: Vec<&'a Type>,
+    types: &'a Types<'a>,
     step: Ident,
     /// For each saved production, the arm that completes it.
     completions: Vec<TokenStream>,
@@ -25,17 +25,13 @@ struct Group<'a> {
 
 impl<'a> Group<'a> {
     fn new(emitter: &'a Emitter<'a>, group: usize) -> Self {
-        let members = &emitter.nesting.tail_groups[group];
-        let mut types: Vec<&Type> = Vec::new();
-        for ty in members.iter().map(|&rule| emitter.job.ty(rule)) {
-            types.extend((!types.contains(&ty)).then_some(ty));
-        }
+        let (members, types) = (&emitter.nesting.tail_groups[group], &emitter.tail_types[group]);
         Group { emitter, members, types, step: format_ident!("__Step{group}"), completions: Vec::new() }
     }
 
     /// The variant that holds a value of `rule`.
     fn done(&self, rule: RuleId) -> TokenStream {
-        let index = self.types.iter().position(|&ty| ty == self.emitter.job.ty(rule)).unwrap_or(0);
+        let index = self.types.index(self.emitter.job.ty(rule)).unwrap_or(0);
         let (step, variant) = (&self.step, format_ident!("Done{index}"));
         quote!(#step::#variant)
     }
@@ -105,10 +101,10 @@ pub(super) fn group(emitter: &Emitter<'_>, index: usize) -> TokenStream {
     let numbers = (0..bodies.len() - 1).map(number).map(|member| quote!(#member)).chain([quote!(_)]);
     let named =
         |prefix: &str, count: usize| (0..count).map(|index| format_ident!("{prefix}{index}")).collect::<Vec<Ident>>();
-    let (done, saved) = (named("Done", group.types.len()), named("Saved", group.completions.len()));
+    let (done, saved) = (named("Done", group.types.list.len()), named("Saved", group.completions.len()));
     let (job, step, completions) = (emitter.job, &group.step, &group.completions);
     let (name, lifetimes, parameters) = (format_ident!("tails_{index}"), &job.rust.lifetimes, &job.parameters);
-    let types = group.types.iter().map(|ty| job.rust.ty(ty));
+    let types = group.types.list.iter().map(|ty| job.rust.ty(ty));
     let saved_holes = saved.iter().map(|_| quote!(_));
     let ty = quote!(__rt::Result<#step<#(#types),*>, __rt::Stop>);
     quote! {
