@@ -2,7 +2,9 @@
 
 use crate::cfg::{Cfg, Production, Symbol};
 use crate::graph;
-use crate::ids::RuleId;
+use crate::ids::{ProductionId, RuleId, TokenId};
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
 /// For each rule, whether it can match nothing.
 pub(crate) fn nullable(cfg: &Cfg) -> Vec<bool> {
@@ -44,6 +46,39 @@ fn derives(cfg: &Cfg, tokens_qualify: bool) -> Vec<bool> {
         }
     }
     qualifies
+}
+
+/// By rule: the cost of its cheapest match, and the production that gives it. Each production costs
+/// `step`, besides its symbols. This is Knuth's generalisation of Dijkstra's algorithm.
+pub(crate) fn cheapest(cfg: &Cfg, token_cost: impl Fn(TokenId) -> u64, step: u64) -> Vec<Option<(u64, ProductionId)>> {
+    let mut costs = vec![step; cfg.productions.len()];
+    let mut waiting = vec![0usize; cfg.productions.len()];
+    let mut uses: Vec<Vec<ProductionId>> = vec![Vec::new(); cfg.rules.len()];
+    let mut ready = BinaryHeap::new();
+    for id in cfg.production_ids() {
+        for &symbol in &cfg.productions[id].rhs {
+            match symbol {
+                Symbol::Token(token) => costs[id] += token_cost(token),
+                Symbol::Rule(rule) => {
+                    uses[rule].push(id);
+                    waiting[id] += 1;
+                }
+            }
+        }
+        ready.extend((waiting[id] == 0).then_some(Reverse((costs[id], id))));
+    }
+    let mut best = vec![None; cfg.rules.len()];
+    while let Some(Reverse((cost, id))) = ready.pop() {
+        let rule = cfg.productions[id].lhs;
+        if best[rule].is_none() {
+            best[rule] = Some((cost, id));
+            for &user in &uses[rule] {
+                (costs[user], waiting[user]) = (costs[user].saturating_add(cost), waiting[user] - 1);
+                ready.extend((waiting[user] == 0).then_some(Reverse((costs[user], user))));
+            }
+        }
+    }
+    best
 }
 
 /// An edge from each rule to each rule that stands in it, at a position that `counts`.

@@ -125,6 +125,11 @@ impl Cfg {
         }
     }
 
+    pub fn production_text(&self, grammar: &Grammar, id: ProductionId) -> String {
+        let production = &self.productions[id];
+        format!("{} -> {}", self.rules[production.lhs].name, self.symbols_text(grammar, &production.rhs))
+    }
+
     /// Symbols with spaces between, or `ε` for none.
     pub fn symbols_text(&self, grammar: &Grammar, symbols: &[Symbol]) -> String {
         let texts: Vec<String> = symbols.iter().map(|&symbol| self.symbol_text(grammar, symbol)).collect();

@@ -2,10 +2,9 @@
 
 use super::console::{Console, Failure, Outcome};
 use super::input::{self, GrammarFile};
-use crate::diagnostic::{Code, Diagnostic, counted, listing};
+use crate::diagnostic::{Code, Diagnostic, counted, listing, printable};
 use crate::grammar::Grammar;
 use crate::language::compare::{self, Verdict};
-use crate::language::printable;
 use crate::language::sentences::Language;
 use crate::pipeline;
 use crate::plan::{Engine, Ll, Lr, Plan};

@@ -1,7 +1,6 @@
 //! `ll1gen sample`
 
 use super::console::{Console, Failure, Outcome};
-use super::findings::production_text;
 use super::input::GrammarFile;
 use super::parse::setup;
 use crate::diagnostic::{Code, Diagnostic, counted, listing};
@@ -191,7 +190,7 @@ impl Sampler<'_> {
         }
         let missed = cfg.production_ids().filter(|&id| !cover.covered[id]);
         let missed: Vec<String> =
-            missed.map(|id| format!("`{}`", production_text(self.language.grammar, cfg, id))).collect();
+            missed.map(|id| format!("`{}`", cfg.production_text(self.language.grammar, id))).collect();
         if !missed.is_empty() {
             self.console.tell(&format!(
                 "note: {} not covered: {}",

@@ -53,12 +53,12 @@ pub(crate) struct Edit {
     pub text: String,
 }
 
-/// `text` with `edits` made, which must be in order.
+/// `text` with `edits` made, which must be in order. They may overlap.
 pub(crate) fn edited(text: &str, edits: &[Edit]) -> String {
     let (mut result, mut done) = (String::with_capacity(text.len()), 0);
     for edit in edits {
-        result.extend([&text[done..edit.span.start as usize], &edit.text]);
-        done = edit.span.end as usize;
+        result.extend([&text[done..done.max(edit.span.start as usize)], &edit.text]);
+        done = done.max(edit.span.end as usize);
     }
     result + &text[done..]
 }
@@ -146,4 +146,9 @@ pub(crate) fn listing(items: &[String], conjunction: &str) -> String {
 /// "1 rule", "2 rules".
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// The text with its control characters escaped, so that it stays on one line.
+pub(crate) fn printable(text: &str) -> String {
+    text.chars().map(|c| if c.is_control() { c.escape_debug().to_string() } else { c.to_string() }).collect()
 }

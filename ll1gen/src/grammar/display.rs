@@ -1,6 +1,7 @@
 //! Tokens and terms as the user would write them.
 
 use super::{Alternative, Grammar, Term, TermKind};
+use crate::diagnostic::printable;
 use crate::ids::TokenId;
 use crate::source::Notation;
 
@@ -23,10 +24,7 @@ impl Grammar {
         let token = &self.tokens[id];
         match (&token.label, &token.literal) {
             (Some(label), _) => label.clone(),
-            (None, Some(literal)) => {
-                let shown = |c: char| if c.is_control() { c.escape_debug().to_string() } else { c.to_string() };
-                format!("`{}`", literal.text.chars().map(shown).collect::<String>())
-            }
+            (None, Some(literal)) => format!("`{}`", printable(&literal.text)),
             (None, None) => token.name.clone(),
         }
     }

@@ -11,8 +11,3 @@ pub(crate) mod sentences;
 pub(crate) mod spell;
 pub(crate) mod token_names;
 pub(crate) mod trace;
-
-/// The text with its control characters escaped, so that it stays on one line.
-pub(crate) fn printable(text: &str) -> String {
-    text.chars().map(|c| if c.is_control() { c.escape_debug().to_string() } else { c.to_string() }).collect()
-}

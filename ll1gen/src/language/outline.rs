@@ -1,6 +1,6 @@
 //! A parse tree as a flat list, and the derivations that it stands for.
 
-use super::printable;
+use crate::diagnostic::printable;
 use crate::grammar::Grammar;
 use crate::ids::TokenId;
 use ll1gen_runtime::{Input, Node as TreeNode};

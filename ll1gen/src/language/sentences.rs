@@ -1,11 +1,10 @@
 //! The sentences of any grammar, even an ambiguous or a cyclic one.
 
 use super::driver::Driver;
-use super::printable;
 use super::reader::Reader;
 use crate::analysis::shape;
 use crate::cfg::{self, Cfg, Choices, Style, Symbol};
-use crate::diagnostic::Fallible;
+use crate::diagnostic::{Fallible, printable};
 use crate::grammar::Grammar;
 use crate::ids::{ProductionId, RuleId, TokenId};
 use crate::source::Source;
@@ -40,35 +39,9 @@ impl<'a> Language<'a> {
     pub fn leave_out(&mut self, is_unwanted: impl Fn(TokenId) -> bool) {
         self.cfg.retain(|production| !production.rhs.iter().any(|&s| matches!(s, Symbol::Token(t) if is_unwanted(t))));
         shape::prune(&mut self.cfg);
-        self.find_shortest();
-    }
-
-    /// Knuth's generalisation of Dijkstra's algorithm.
-    fn find_shortest(&mut self) {
-        let mut uses: Vec<Vec<ProductionId>> = vec![Vec::new(); self.cfg.rules.len()];
-        let mut waiting = vec![0usize; self.cfg.productions.len()];
-        for id in self.cfg.production_ids() {
-            for &symbol in &self.cfg.productions[id].rhs {
-                if let Symbol::Rule(rule) = symbol {
-                    uses[rule].push(id);
-                    waiting[id] += 1;
-                }
-            }
-        }
-        self.shortest = vec![(ENDLESS, None); self.cfg.rules.len()];
-        let offer = |this: &Self, id: ProductionId| Reverse((this.length(&this.cfg.productions[id].rhs), id));
-        let mut ready: BinaryHeap<_> =
-            self.cfg.production_ids().filter(|&id| waiting[id] == 0).map(|id| offer(self, id)).collect();
-        while let Some(Reverse((length, id))) = ready.pop() {
-            let rule = self.cfg.productions[id].lhs;
-            if self.shortest[rule].1.is_none() {
-                self.shortest[rule] = (length, Some(id));
-                for &user in &uses[rule] {
-                    waiting[user] -= 1;
-                    ready.extend((waiting[user] == 0).then(|| offer(self, user)));
-                }
-            }
-        }
+        let length = |(cost, id): (u64, ProductionId)| (cost.try_into().unwrap_or(ENDLESS), Some(id));
+        let cheapest = shape::cheapest(&self.cfg, |_| 1, 0).into_iter();
+        self.shortest = cheapest.map(|best| best.map_or((ENDLESS, None), length)).collect();
     }
 
     pub fn start(&self) -> RuleId {

@@ -1,5 +1,6 @@
 //! Input written as the names of its tokens, for grammars whose lexer cannot be run.
 
+use crate::diagnostic::printable;
 use crate::grammar::Grammar;
 use crate::ids::TokenId;
 use crate::source::Notation;
@@ -69,6 +70,6 @@ impl TokenNames {
             Some(near) => format!("did you mean `{near}`?"),
             None => "the input is token names, with white space between".to_owned(),
         };
-        format!("no token is named `{}`: {hint}", super::printable(&word))
+        format!("no token is named `{}`: {hint}", printable(&word))
     }
 }

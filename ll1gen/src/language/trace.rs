@@ -1,9 +1,9 @@
 //! The pushdown automaton at work, move by move, on the tables as `analyze` prints them.
 
 use super::driver::{Driver, Seen};
-use super::printable;
 use crate::analysis::table::Action;
 use crate::cfg::{Cfg, Symbol};
+use crate::diagnostic::printable;
 use crate::ids::{ProductionId, StateId, TokenId};
 use crate::plan::Ll;
 
@@ -125,9 +125,7 @@ impl Machine<'_> {
     }
 
     fn production_text(&self, cfg: &Cfg, id: ProductionId) -> String {
-        let production = &cfg.productions[id];
-        let symbols = cfg.symbols_text(self.driver.grammar, &production.rhs);
-        printable(&format!("{} -> {symbols}", cfg.rules[production.lhs].name))
+        printable(&cfg.production_text(self.driver.grammar, id))
     }
 }
 

@@ -5,6 +5,7 @@
 use super::names::Role;
 use super::rules::{Rules, Sequence, rule_of};
 use crate::cfg::Symbol;
+use crate::diagnostic::{Edit, edited};
 use crate::graph;
 use crate::ids::RuleId;
 use crate::source::{Notation, Source, Span};
@@ -40,24 +41,16 @@ pub(crate) fn print(source: &Source, file: &ast::File, rules: &Rules<'_>) -> Pri
     }
     let text = match source.notation {
         Notation::Bnf if !edits.is_empty() => printer.textbook(),
-        _ => edited(&source.text, edits),
+        _ => {
+            edits.sort_by_key(|(span, _)| *span);
+            edited(&source.text, &edits.into_iter().map(|(span, text)| Edit { span, text }).collect::<Vec<_>>())
+        }
     };
     for actions in [&mut printer.printed.dropped, &mut printer.printed.bypassed] {
         actions.sort_unstable();
         actions.dedup();
     }
     Printed { text, ..printer.printed }
-}
-
-fn edited(text: &str, mut edits: Vec<(Span, String)>) -> String {
-    edits.sort_by_key(|(span, _)| *span);
-    let (mut result, mut at) = (String::new(), 0);
-    for (span, replacement) in edits {
-        result += &text[at..at.max(span.start as usize)];
-        result += &replacement;
-        at = at.max(span.end as usize);
-    }
-    result + &text[at..]
 }
 
 struct Printer<'a> {

@@ -5,7 +5,7 @@ use super::text::INDENT;
 use crate::analysis::lookahead::GotoFollows;
 use crate::cfg::Symbol;
 use crate::cli::columns::write_aligned;
-use crate::cli::findings::{production_text, set_text};
+use crate::cli::findings::set_text;
 use crate::grammar::Grammar;
 use crate::ids::{ProductionId, StateId};
 use crate::plan::Lr;
@@ -50,7 +50,7 @@ pub(super) fn write(out: &mut impl Write, grammar: &Grammar, lr: &Lr) -> Result<
             let origin = format!("from {}", names.join(" "));
             rows.push([
                 format!("state {}", state.0),
-                production_text(grammar, cfg, id),
+                cfg.production_text(grammar, id),
                 set_text(grammar, tokens),
                 origin,
             ]);

@@ -4,7 +4,7 @@ use crate::cfg::Cfg;
 use crate::cli::columns::{Columns, write_aligned};
 use crate::cli::findings::grids::{self, Cell, Grid};
 use crate::cli::findings::items::{self, ItemSet};
-use crate::cli::findings::{Findings, Method, production_number, production_text, set_text};
+use crate::cli::findings::{Findings, Method, production_number, set_text};
 use crate::grammar::Grammar;
 use crate::plan::{Ll, Lr};
 use std::borrow::Cow;
@@ -43,7 +43,7 @@ pub(super) fn lookaheads(out: &mut impl Write, grammar: &Grammar, ll: &Ll) -> Re
     let rows = ll.cfg.production_ids().map(|id| {
         [
             production_number(id).to_string(),
-            production_text(grammar, &ll.cfg, id),
+            ll.cfg.production_text(grammar, id),
             set_text(grammar, &ll.table.predict[id]),
         ]
     });
@@ -52,7 +52,7 @@ pub(super) fn lookaheads(out: &mut impl Write, grammar: &Grammar, ll: &Ll) -> Re
 }
 
 pub(super) fn productions(out: &mut impl Write, grammar: &Grammar, cfg: &Cfg) -> Result<()> {
-    let rows = cfg.production_ids().map(|id| [production_number(id).to_string(), production_text(grammar, cfg, id)]);
+    let rows = cfg.production_ids().map(|id| [production_number(id).to_string(), cfg.production_text(grammar, id)]);
     writeln!(out, "\nProductions")?;
     write_aligned(out, INDENT, &rows.collect::<Vec<_>>())
 }

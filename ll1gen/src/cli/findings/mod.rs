@@ -5,7 +5,6 @@ pub(super) mod items;
 
 use crate::analysis::{lookahead, shape, table};
 use crate::bitset::BitSet;
-use crate::cfg::Cfg;
 use crate::diagnostic::{Fallible, counted};
 use crate::grammar::Grammar;
 use crate::ids::{ProductionId, RuleId, TokenId};
@@ -172,11 +171,6 @@ pub(super) fn set_text(grammar: &Grammar, tokens: &BitSet) -> String {
 }
 
 /// `A -> x B`
-pub(super) fn production_text(grammar: &Grammar, cfg: &Cfg, id: ProductionId) -> String {
-    let production = &cfg.productions[id];
-    format!("{} -> {}", cfg.rules[production.lhs].name, cfg.symbols_text(grammar, &production.rhs))
-}
-
 /// What tables call a production.
 pub(super) fn production_number(id: ProductionId) -> usize {
     id.index() + 1

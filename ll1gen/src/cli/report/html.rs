@@ -1,6 +1,6 @@
 //! The page around the sections, and what keeps it safe and small.
 
-use crate::language::printable;
+use crate::diagnostic::printable;
 use std::collections::HashMap;
 
 /// A list with more items is given once, at the end of the page, and referred to.

@@ -2,9 +2,9 @@
 
 use super::html::{Page, escaped};
 use crate::cfg::Cfg;
+use crate::diagnostic::printable;
 use crate::grammar::{Alternative, Grammar, Term, TermKind};
 use crate::ids::RuleId;
-use crate::language::printable;
 use railroad::{Choice, Comment, Diagram, Empty, LabeledBox, Link, Node, NonTerminal, Optional, Repeat, Sequence};
 use railroad::{SimpleEnd, SimpleStart, Stack, Terminal};
 use std::collections::BTreeSet;

@@ -5,7 +5,7 @@ use super::rails;
 use crate::bitset::BitSet;
 use crate::cfg::Cfg;
 use crate::cli::findings::grids::{self, Cell, Grid, Row};
-use crate::cli::findings::{in_order, production_number, production_text};
+use crate::cli::findings::{in_order, production_number};
 use crate::diagnostic::counted;
 use crate::grammar::Grammar;
 use crate::ids::RuleId;
@@ -73,7 +73,7 @@ pub(super) fn action_goto(page: &mut Page, grammar: &Grammar, class: &str, lr: &
 fn productions(page: &mut Page, grammar: &Grammar, cfg: &Cfg, prefix: char) {
     page.add("<h3>Productions</h3>");
     let rows = cfg.production_ids().map(|id| {
-        let (number, text) = (production_number(id), escaped(&production_text(grammar, cfg, id)));
+        let (number, text) = (production_number(id), escaped(&cfg.production_text(grammar, id)));
         format!(r#"<div id="{prefix}{number}"><i>{number}</i> {text}</div>"#)
     });
     page.add(format!(

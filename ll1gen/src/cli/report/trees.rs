@@ -1,9 +1,8 @@
 //! Parse trees, drawn in SVG.
 
 use super::html::{escaped, prose};
-use crate::diagnostic::{Derivation, DerivationKind};
+use crate::diagnostic::{Derivation, DerivationKind, printable};
 use crate::language::outline::{Kind, Outline};
-use crate::language::printable;
 use std::collections::HashSet;
 use std::ops::Range;
 use unicode_width::UnicodeWidthStr;

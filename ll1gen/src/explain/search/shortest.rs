@@ -1,6 +1,7 @@
 //! The shortest input that each symbol matches, and the shortest that starts with a given token.
 
 use super::{Move, Parse};
+use crate::analysis::shape;
 use crate::cfg::{Cfg, Symbol};
 use crate::grammar::{Grammar, Token};
 use crate::ids::{ProductionId, RuleId, TokenId};
@@ -45,10 +46,12 @@ impl<'a> Shortest<'a> {
             false if is_name_or_number(&grammar.tokens[index]) => TOKEN,
             false => TOKEN + 20 + 20 * u64::from(grammar.tokens[index].literal.is_some()),
         };
+        let token_costs: Vec<u64> = (0..grammar.tokens.len()).map(token_cost).collect();
+        let cheapest = shape::cheapest(cfg, |token| token_costs[token], 1).into_iter();
         let mut shortest = Shortest {
             cfg,
-            token_costs: (0..grammar.tokens.len()).map(token_cost).collect(),
-            any: vec![None; cfg.rules.len()],
+            token_costs,
+            any: cheapest.map(|best| best.map(|(cost, production)| Choice { cost, production, lead: 0 })).collect(),
             corners: BTreeMap::new(),
             starting: BTreeMap::new(),
         };
@@ -60,39 +63,7 @@ impl<'a> Shortest<'a> {
                 }
             }
         }
-        shortest.settle_rules();
         shortest
-    }
-
-    /// Knuth's generalisation of Dijkstra's algorithm.
-    fn settle_rules(&mut self) {
-        let cfg = self.cfg;
-        let mut waiting = vec![0; cfg.productions.len()];
-        let mut uses = vec![Vec::new(); cfg.rules.len()];
-        let mut ready = BinaryHeap::new();
-        for id in cfg.production_ids() {
-            for symbol in &cfg.productions[id].rhs {
-                if let Symbol::Rule(rule) = *symbol {
-                    uses[rule].push(id);
-                    waiting[id] += 1;
-                }
-            }
-            if waiting[id] == 0 {
-                ready.push(Reverse(self.choice(id, 0, 0)));
-            }
-        }
-        while let Some(Reverse(choice)) = ready.pop() {
-            let rule = cfg.productions[choice.production].lhs;
-            if self.any[rule].is_none() {
-                self.any[rule] = Some(choice);
-                for &id in &uses[rule] {
-                    waiting[id] -= 1;
-                    if waiting[id] == 0 {
-                        ready.push(Reverse(self.choice(id, 0, 0)));
-                    }
-                }
-            }
-        }
     }
 
     /// `production`, where the symbols before `from` cost `spent` in all.
