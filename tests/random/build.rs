@@ -59,8 +59,8 @@ impl Modules {
         Some((name, code))
     }
 
-    /// With precedence the classes may differ, and it is recursive descent that must equal LR(1).
-    fn case(&mut self, seed: u64, grammar: &str, needs_descent: bool) -> Option<String> {
+    /// With precedence the classes may differ, and it is the default engine that must equal LR(1).
+    fn case(&mut self, seed: u64, grammar: &str, has_precedence: bool) -> Option<String> {
         let (text, count) = (self.text.clone(), self.count);
         let mut parsers = Vec::new();
         // More rules make the parser a table: with its lexer as code, or in a debug build without.
@@ -71,14 +71,15 @@ impl Modules {
             String::new(),
             match seed % 4 {
                 0 => format!("%class lr1;\n{padding}pub pad = pad0; pad{rules} = \"pad\";"),
-                _ if needs_descent => "%class ll1;".to_owned(),
+                _ if has_precedence => "%class ll1;".to_owned(),
                 _ => ["%class ll1;", "%class slr1;", "%class lalr1;"][seed as usize % 3].to_owned(),
             },
         ];
         for (index, class) in classes.iter().enumerate() {
             let compiled = self.compile(&format!("{PRELUDE}{grammar}{class}\n"));
             let is_descent = compiled.as_ref().is_some_and(|(_, code)| code.contains("fn rule_"));
-            if index == 0 && compiled.is_none() || index == 1 && needs_descent && !is_descent {
+            let is_of_use = is_descent || compiled.is_some() && seed % 2 == 1;
+            if index == 0 && compiled.is_none() || index == 1 && has_precedence && !is_of_use {
                 (self.text, self.count) = (text, count);
                 return None;
             }

@@ -168,18 +168,5 @@ fn simplest_plan(grammar: &Grammar) -> Option<Plan> {
     let Some(simplest) = plans.next() else { return passing(None) };
     // Precedence may settle the tables of two classes differently, and a build's own choice is the reference.
     let built = (!simplest.lr.table.contests.is_empty()).then(|| passing(None)).flatten();
-    built.filter(|built| !settle_alike(&simplest.lr, &built.lr)).or(Some(simplest))
-}
-
-fn settle_alike(simple: &Lr, exact: &Lr) -> bool {
-    let shapes =
-        [simple, exact].map(|lr| lr.cfg.productions.iter().map(|production| (production.lhs, &production.rhs)));
-    let [ours, theirs] = shapes;
-    ours.eq(theirs)
-        && simple.table.automaton.states.len() == exact.table.automaton.states.len()
-        && simple
-            .table
-            .contests
-            .iter()
-            .all(|contest| contest.action == exact.table.action(contest.state, contest.token))
+    built.filter(|built| !simplest.lr.settles_like(&built.lr)).or(Some(simplest))
 }

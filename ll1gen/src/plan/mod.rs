@@ -85,6 +85,24 @@ impl Lr {
         Ok(Lr { class: if class == Class::Ll1 { Class::Lr1 } else { class }, cfg, sets, table })
     }
 
+    /// Whether `exact` has the same states, and does the same in every contested cell.
+    pub fn settles_like(&self, exact: &Lr) -> bool {
+        let [ours, theirs] =
+            [self, exact].map(|lr| lr.cfg.productions.iter().map(|production| (production.lhs, &production.rhs)));
+        ours.eq(theirs)
+            && self.table.automaton.states.len() == exact.table.automaton.states.len()
+            && self.table.contests.iter().all(|it| it.action == exact.table.action(it.state, it.token))
+    }
+
+    /// The LR(1) table, if it parses differently. Precedence can favour a reduction on a token that follows
+    /// its rule only somewhere else, and a weaker table then rejects valid input with no conflict to show for it.
+    fn made_exact(self, grammar: &Grammar) -> Lr {
+        let conflicts = |lr: &Lr| lr.table.shift_reduce() + lr.table.reduce_reduce();
+        let may_differ = self.table.cuts_shifts() || self.table.reduce_reduce() > 0;
+        let exact = may_differ.then(|| Lr::new(grammar, Class::Lr1).ok()).flatten();
+        exact.filter(|exact| !self.settles_like(exact) && conflicts(exact) <= conflicts(&self)).unwrap_or(self)
+    }
+
     pub fn is_free_of_conflicts(&self) -> bool {
         self.table.conflicts().next().is_none()
     }
@@ -144,6 +162,7 @@ impl Plan {
             Some(ll) => ll.passes() && lr.is_free_of_conflicts(),
             None => lr.meets_expectations(grammar),
         };
+        let lr = if passes && class.is_none() { lr.made_exact(grammar) } else { lr };
         Ok(Plan { class, ll, lr, engine: Engine::Lr(obstacle), passes })
     }
 

@@ -59,3 +59,15 @@ fn lr1_tells_apart_what_lalr_merges() {
     }
     assert_eq!(["acd", "bcd", "ace", "bce"].map(|input| parse_which(input).unwrap()), [1, 2, 2, 1]);
 }
+
+#[test]
+fn with_no_class_precedence_settles_only_real_conflicts() {
+    ll1gen_macros::grammar! {
+        %left "+";
+        // A `+` can follow `one`, but not after an `a`.
+        pub count -> u8 = "a" n:one | "a" n:two | n:one "+" "b";
+        one -> u8 = "+" { 1 };
+        two -> u8 = "+" "+" { 2 };
+    }
+    assert_eq!(["a+", "a++", "++b"].map(|input| parse_count(input).unwrap()), [1, 2, 1]);
+}
