@@ -22,11 +22,11 @@
 %left "*" "/";
 %right "-";
 
-pub top -> String = s:stat* at:@ { format!("{s:?}{at:?}") };
+pub top -> String = s:stat* at:@ { format!("{}{at:?}", s.join(";")) };
 stat -> String
     = "let" n:NAME "=" e:expr ";"                           { format!("{n}={e}") }
-    | "if"i c:expr a:stat b:("else" s:stat)? %greedy        { format!("{c}?{a}:{b:?}") }
-    | "{" s:stat* "}" at:@                                  { format!("{s:?}{at:?}") }
+    | "if"i c:expr a:stat b:("else" s:stat)? %greedy        { format!("{c}?{a}:{}", b.unwrap_or_default()) }
+    | "{" s:stat* "}" at:@                                  { format!("{}{at:?}", s.join(";")) }
     | "!" e:chain ";"
     | "#" text:error ";"                                    { text.to_owned() }
     ;
@@ -34,7 +34,7 @@ chain -> String = e:expr "," rest:chain { e + &rest } | expr;
 expr -> String
     = l:expr o:("<" | ".." | "*" | "/") r:expr              { format!("({l}{o}{r})") }
     | "-" e:expr at:@                                       { format!("-{e}{at:?}") }
-    | "[" e:sep_trailing<expr, ","> "]"                     { format!("{e:?}") }
+    | "[" e:sep_trailing<expr, ","> "]"                     { format!("[{}]", e.join(",")) }
     | OPEN parts:(text | "${" e:expr "}")* CLOSE            { parts.concat() }
     | n:NUM                                                 { n.parse::<u8>()?.to_string() }
     | t:(NAME | CHAR)                                       { t.to_owned() }

@@ -8,6 +8,7 @@ use crate::grammar::Grammar;
 use crate::language::compare::{self, Verdict};
 use crate::language::sentences::Language;
 use crate::source::{Notation, Source};
+use crate::syntax::ast::Class;
 use crate::syntax::ast::Matcher;
 use serde_json::json;
 use std::io::Write;
@@ -43,6 +44,9 @@ pub(super) struct Arguments {
     /// Start both grammars from this rule, not their first entry points
     #[arg(long, value_name = "RULE", alias = "rule")]
     start: Option<String>,
+    /// Let precedence act as it does in this class, whatever the grammar declares
+    #[arg(long)]
+    class: Option<Class>,
     /// Print the verdict as one JSON object
     #[arg(long)]
     json: bool,
@@ -54,6 +58,7 @@ pub(super) fn run(arguments: &Arguments, console: &mut Console) -> Outcome {
     let mut read = |path: &PathBuf| -> Outcome<(Source, Grammar, usize)> {
         let source = input::load(path, arguments.first.notation, console)?;
         let mut grammar = setup::read_quietly(&source, console)?;
+        grammar.settings.override_class(arguments.class);
         let entry = setup::entry(&mut grammar, arguments.start.as_deref())?;
         Ok((source, grammar, entry))
     };

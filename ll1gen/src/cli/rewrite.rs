@@ -40,6 +40,9 @@ pub(super) struct Arguments {
     /// Show each transformation, as comments before the result
     #[arg(long)]
     steps: bool,
+    /// Print one JSON object with the grammar and the verdict, after a line for each diagnostic
+    #[arg(long)]
+    json: bool,
     #[command(flatten)]
     only: Only,
 }
@@ -86,13 +89,18 @@ impl Only {
 }
 
 pub(super) fn run(arguments: &Arguments, console: &mut Console) -> Outcome {
+    console.json = arguments.json;
     let source = arguments.grammar.load(console)?;
     let (file, grammar) = input::read_grammar(&source, console)?;
     let rewriter = console.reported(&source, Rewriter::new(&grammar, arguments.steps))?;
     let rewritten = rewriter.run(&arguments.only.chosen());
     let printed = print::print(&source, &file, &rewritten.rules);
-    write_steps(console, &rewritten.rules.steps)?;
-    console.write_all(printed.text.as_bytes())?;
+    let mut text = Vec::new();
+    write_steps(&mut text, &rewritten.rules.steps)?;
+    text.extend(printed.text.as_bytes());
+    if !arguments.json {
+        console.write_all(&text)?;
+    }
     if let Some(transformation) = rewritten.abandoned {
         console
             .tell(&format!("warning: gave up on {}, which would make the grammar too large", transformation.title()));
@@ -108,6 +116,9 @@ pub(super) fn run(arguments: &Arguments, console: &mut Console) -> Outcome {
         warn_of_precedence([(&source, &grammar), (&result, &new)], console);
     }
     let ll = console.reported(&result, Ll::new(&new, true))?;
+    if arguments.json {
+        writeln!(console, "{}", serde_json::json!({"grammar": String::from_utf8_lossy(&text), "ll1": ll.passes()}))?;
+    }
     if ll.passes() {
         return Ok(());
     }

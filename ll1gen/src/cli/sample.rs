@@ -61,6 +61,9 @@ pub(super) struct Arguments {
     /// Start from this rule, not the first entry point
     #[arg(long, value_name = "RULE", alias = "rule")]
     start: Option<String>,
+    /// Let precedence act as it does in this class, whatever the grammar declares
+    #[arg(long)]
+    class: Option<Class>,
     /// Print token names, and not text
     #[arg(long)]
     tokens: bool,
@@ -73,6 +76,7 @@ pub(super) fn run(arguments: &Arguments, console: &mut Console) -> Outcome {
     console.json = arguments.json;
     let source = arguments.grammar.load(console)?;
     let mut grammar = setup::read_quietly(&source, console)?;
+    grammar.settings.override_class(arguments.class);
     let entry = setup::entry(&mut grammar, arguments.start.as_deref())?;
     let mut language = console.reported(&source, Language::new(&source, &grammar, entry))?;
     let start = &grammar.rules[language.start()];

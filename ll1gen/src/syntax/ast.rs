@@ -40,6 +40,10 @@ pub(crate) struct Settings {
 }
 
 impl Settings {
+    pub fn override_class(&mut self, class: Option<Class>) {
+        self.class = class.map(|value| Setting { value, span: Span::default() }).or(self.class);
+    }
+
     pub fn reads_bytes(&self) -> bool {
         self.bytes.is_some_and(|bytes| bytes.value)
     }

@@ -85,13 +85,15 @@ fn code(action: Action) -> u32 {
     }
 }
 
-pub(super) fn write(writer: &mut Writer, lr: &Lr) {
+pub(super) fn write(writer: &mut Writer, lr: &Lr, soft_keywords: &[(TokenId, TokenId)]) {
     let (cfg, automaton) = (&lr.cfg, &lr.table.automaton);
     let (usual, nesting) = (usual_gotos(lr), Nesting::new(cfg));
     let mut matrix = Matrix::new(cfg.token_count().max(cfg.rules.len()));
     let (mut defaults, mut depths) = (Vec::new(), Vec::new());
     for state in automaton.state_ids() {
         defaults.push(code(row(lr, state, |token, action| matrix.set(token.index(), code(action)))));
+        // A soft keyword is tried wherever it is met, and default reductions could unwind a whole list each time.
+        soft_keywords.iter().for_each(|&(token, _)| matrix.set(token.index(), code(lr.table.action(state, token))));
         matrix.end_row();
         for (rule, &target) in automaton.goto_rules(state).zip(automaton.states[state].gotos()) {
             if usual[rule] != Some(target) {

@@ -28,7 +28,7 @@ pub(crate) fn build(grammar: &Grammar, lexer: &Lexer, lr: &Lr, recovery: bool) -
     ];
     facts.sort_by_key(|&(fact, _)| fact as u8);
     writer.set(Section::Facts, facts.map(|(_, value)| value).into());
-    lr::write(&mut writer, lr);
+    lr::write(&mut writer, lr, &lexer.soft_keywords);
     lexer::write(&mut writer, grammar, lexer);
     if recovery {
         let spellings: Vec<Spelling> =

@@ -207,3 +207,10 @@ fn says_when_precedence_shaped_the_language() {
     let run = rewrite("g", &[], r#"%nonassoc "<"; pub e = e "<" e | "n";"#).success();
     assert!(stderr(&run).contains(r#"now accepts `"n" "<" "n" "<" "n"`"#), "{}", stderr(&run));
 }
+
+#[test]
+fn json_has_the_grammar_and_the_verdict() {
+    let grammar = "E -> E + n | n";
+    let (text, data) = (run(&["rewrite", "-"], grammar), run(&["rewrite", "-", "--json"], grammar).success());
+    assert_eq!(crate::support::json_lines(&data), [serde_json::json!({"grammar": stdout(&text), "ll1": true})]);
+}

@@ -120,3 +120,11 @@ fn refuses_a_grammar_with_no_sentence_of_a_sane_length() {
     run(&["sample", "-"], &doubling).code(1);
     run(&["sample", "-", "--random"], &(doubling + "R60 -> ε")).success().stdout_eq("\n");
 }
+
+/// Only SLR(1) has a conflict for the precedence to settle.
+#[test]
+fn the_class_decides_what_precedence_keeps_out() {
+    let grammar = r#"%left "+"; pub s = "a" n | "a" m | n "+" "b"; n = "+"; m = "+" "+";"#;
+    let count = |class: &str| stdout(&run(&["sample", "-", "--class", class], grammar).success()).lines().count();
+    assert_eq!([count("slr1"), count("lr1")], [2, 3]);
+}

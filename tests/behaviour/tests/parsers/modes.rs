@@ -104,3 +104,18 @@ on_each_engine! {
         assert_eq!(parse_imports(&"import as from as;".repeat(20_000)).unwrap().len(), 20_000);
     }
 }
+
+on_each_engine! {
+    soft_keywords_in_a_list {
+        %skip " ";
+        %token NAME = r"[a-z]+";
+        %soft "let";
+        pub program = "let" names;
+        names = NAME names | ;
+    }
+
+    #[test]
+    fn right_recursion_is_not_unwound_for_each() {
+        assert!(parse_program(&"let ".repeat(50_000)).is_ok());
+    }
+}
