@@ -11,7 +11,7 @@ pub struct Recovered<T, E = BoxedError> {
     /// The value of the input, as repaired. It is `None` if no repair completed the input, if an action
     /// failed, or if an action would have needed the text of a token that was made up.
     pub value: Option<T>,
-    /// Every error found, in order. The first is the one that `parse_x` gives.
+    /// Every error found, in order. The first syntax error is the one that `parse_x` finds.
     pub errors: Vec<ParseError<E>>,
 }
 
