@@ -35,6 +35,11 @@ pub fn lexemes(tables: &Tables<'_>, text: Text<'_>) -> Vec<Lexeme> {
         let found = scanner.scan::<true>(&mut lexing, at);
         let lexeme = Lexeme { mode, ..salvage(&scanner, u32::from(mode), &found) };
         at = lexeme.end;
+        // Near the end, doubling would leave much room unused, and the density so far says how much is needed.
+        if list.len() == list.capacity() && list.len() >= 4096 {
+            let rest = (text.bytes().len() - at) as f64 / at as f64 * list.len() as f64;
+            list.reserve_exact((rest as usize).saturating_add(list.len() / 16).min(list.len()));
+        }
         match list.last_mut() {
             // A run of stray characters is one fault.
             Some(last) if last.kind == INVALID && lexeme.kind == INVALID && found.rule == 0 => last.end = at,

@@ -57,7 +57,8 @@ pub(super) fn run(
     own_lexer: bool,
     limit_depth: bool,
 ) -> Log {
-    let skipped = tokens.extract_if(.., |lexeme| lexeme.kind == SKIP).collect();
+    let mut skipped = Vec::with_capacity(tokens.iter().filter(|lexeme| lexeme.kind == SKIP).count());
+    skipped.extend(tokens.extract_if(.., |lexeme| lexeme.kind == SKIP));
     let log = Log {
         tokens,
         skipped,
