@@ -40,6 +40,7 @@ mod ids;
 mod language;
 mod lexer;
 mod limits;
+mod ordered;
 mod pipeline;
 mod plan;
 #[cfg(feature = "cli")]

@@ -4,7 +4,7 @@ use super::sets::Sets;
 use crate::bitset::BitSet;
 use crate::cfg::Cfg;
 use crate::ids::{ProductionId, RuleId, TokenId};
-use std::collections::BTreeMap;
+use crate::ordered::Map;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Table {
@@ -37,7 +37,7 @@ impl Table {
                 contested.union(&seen.intersection(&table.predict[production]));
                 seen.union(&table.predict[production]);
             }
-            let mut cells: BTreeMap<Vec<ProductionId>, Vec<TokenId>> = BTreeMap::new();
+            let mut cells: Map<Vec<ProductionId>, Vec<TokenId>> = Map::new();
             for token in contested.tokens() {
                 cells.entry(table.cell(cfg, rule, token)).or_default().push(token);
             }

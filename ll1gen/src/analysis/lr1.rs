@@ -14,7 +14,8 @@ use crate::cfg::{Cfg, Symbol};
 use crate::diagnostic::Fallible;
 use crate::graph;
 use crate::ids::{ProductionId, StateId, TokenId};
-use std::collections::{BTreeMap, HashMap};
+use crate::ordered::Map;
+use std::collections::HashMap;
 
 /// A table that acts on every input as the canonical LR(1) table would, precedence included.
 pub(crate) fn refine(cfg: &Cfg, sets: &Sets, lalr: Table) -> Fallible<Table> {
@@ -53,7 +54,7 @@ fn split(cfg: &Cfg, sets: &Sets, lalr: &Table, alike: Alike) -> Fallible<Option<
     if contests.is_empty() {
         return Ok(None);
     }
-    let mut lanes = Lanes { cfg, sets, lalr, relevant: BTreeMap::new(), flows: BTreeMap::new(), work: Vec::new() };
+    let mut lanes = Lanes { cfg, sets, lalr, relevant: Map::new(), flows: Map::new(), work: Vec::new() };
     lanes.trace(&contests);
     let copies = lanes.canonical()?;
     let groups = merge(&copies, |copy| lanes.claims(copy, &contests), |ours, theirs| lanes.joined(ours, theirs, alike));
@@ -102,9 +103,9 @@ struct Lanes<'a> {
     sets: &'a Sets,
     lalr: &'a Table,
     /// By state and kernel item: the lookaheads that can reach a contested cell.
-    relevant: BTreeMap<StateId, Vec<BitSet>>,
+    relevant: Map<StateId, Vec<BitSet>>,
     /// By state and goto.
-    flows: BTreeMap<StateId, Vec<Flow>>,
+    flows: Map<StateId, Vec<Flow>>,
     work: Vec<(StateId, usize)>,
 }
 
@@ -291,7 +292,7 @@ fn merge(
 ) -> Vec<usize> {
     /// How many of a state's groups a copy is tried against.
     const TRIES: usize = 64;
-    let mut by_core: BTreeMap<StateId, Vec<(usize, Vec<Claims>)>> = BTreeMap::new();
+    let mut by_core: Map<StateId, Vec<(usize, Vec<Claims>)>> = Map::new();
     let mut groups = Vec::with_capacity(copies.len());
     for (index, copy) in copies.iter().enumerate() {
         let (claims, known) = (claims_of(copy), by_core.entry(copy.core).or_default());

@@ -6,7 +6,7 @@ use crate::cfg::{Cfg, NotBefore, Production, Symbol};
 use crate::diagnostic::Fallible;
 use crate::graph;
 use crate::ids::{RuleId, TokenId};
-use std::collections::{BTreeMap, BTreeSet};
+use crate::ordered::{Map, Set};
 
 /// Each is indexed by rule.
 #[derive(Clone, Debug)]
@@ -97,8 +97,8 @@ impl Sets {
     /// The tokens that can make a whole `rule` the start of a longer one, through other rules too.
     fn extensions(&self, cfg: &Cfg, rule: RuleId) -> BitSet {
         // By the rule that they start with: the productions that a `rule` can start with.
-        let mut starting: BTreeMap<RuleId, Vec<&Production>> = BTreeMap::new();
-        let (mut seen, mut work) = (BTreeSet::from([rule]), vec![rule]);
+        let mut starting: Map<RuleId, Vec<&Production>> = Map::new();
+        let (mut seen, mut work) = (Set::from_iter([rule]), vec![rule]);
         while let Some(outer) = work.pop() {
             for production in cfg.productions_of(outer) {
                 if let Some(&Symbol::Rule(first)) = production.rhs.first() {

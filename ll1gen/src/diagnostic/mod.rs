@@ -8,6 +8,7 @@ pub(crate) use code::Code;
 pub(crate) use example::{Derivation, DerivationKind, Example};
 pub(crate) use render::{render, render_fix};
 
+use crate::ordered::OrderBy;
 use crate::source::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -124,7 +125,7 @@ pub(crate) fn has_errors(diagnostics: &[Diagnostic]) -> bool {
 
 /// Puts diagnostics in source order, and drops repeats, which rules with parameters cause.
 pub(crate) fn tidy(diagnostics: &mut Vec<Diagnostic>) {
-    diagnostics.sort_by_key(|diagnostic| (diagnostic.span().start, diagnostic.code));
+    diagnostics.order_by(|diagnostic| (diagnostic.span().start, diagnostic.code));
     // Conflicts are gathered by cause already, and two causes can meet at one place.
     let is_conflict = |code| (Code::FirstFirst..=Code::ReduceReduce).contains(&code);
     diagnostics.dedup_by(|a, b| a.span() == b.span() && a.message == b.message && !is_conflict(a.code));

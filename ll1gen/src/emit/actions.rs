@@ -4,11 +4,11 @@ use super::rust::{Origin, Rust};
 use crate::cfg::Cfg;
 use crate::grammar::Action;
 use crate::ids::ActionId;
+use crate::ordered::Set;
 use crate::source::Span;
 use crate::syntax::native::tokens::next_token;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
-use std::collections::BTreeSet;
 
 pub(super) fn name(action: ActionId) -> Ident {
     format_ident!("__action_{}", action.0)
@@ -16,7 +16,7 @@ pub(super) fn name(action: ActionId) -> Ident {
 
 /// Those of unused rules are left out.
 pub(super) fn emit(rust: &Rust<'_>, cfg: &Cfg) -> TokenStream {
-    let used: BTreeSet<ActionId> =
+    let used: Set<ActionId> =
         cfg.productions.iter().flat_map(|production| &production.recipe.steps).map(|step| step.action).collect();
     // These would fault the shape of the function, which the user did not choose.
     let allowed = quote! {

@@ -2,11 +2,11 @@
 
 use super::rust::Rust;
 use crate::ids::TokenId;
+use crate::ordered::Set;
 use crate::syntax::ast::Name;
 use crate::tables::RuleKinds;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use std::collections::BTreeSet;
 
 const PUNCTUATION: &str = "!Bang \"Quote #Hash $Dollar %Percent &Amp 'Apostrophe (LParen )RParen *Star +Plus ,Comma -Minus .Dot \
     /Slash :Colon ;Semicolon <Lt =Eq >Gt ?Question @At [LBracket \\Backslash ]RBracket ^Caret _Underscore `Backtick {LBrace \
@@ -15,7 +15,7 @@ const PUNCTUATION: &str = "!Bang \"Quote #Hash $Dollar %Percent &Amp 'Apostrophe
 /// The enum, and its variants in the order that the tables number them.
 pub(super) fn emit(rust: &Rust<'_>, name: &Name, visibility: &TokenStream) -> (TokenStream, Vec<Ident>) {
     let grammar = rust.grammar;
-    let mut taken: BTreeSet<String> = ["Skipped", "Error", "Self"].map(str::to_owned).into();
+    let mut taken: Set<String> = ["Skipped", "Error", "Self"].map(str::to_owned).into_iter().collect();
     let mut variant = |text: &str, suffix: &str| {
         let plain = camel_case(text);
         let plain = if plain.starts_with(char::is_alphabetic) { plain } else { format!("{suffix}{plain}") };

@@ -17,6 +17,7 @@ use crate::analysis::table::Action;
 use crate::cfg::Symbol;
 use crate::grammar::Type;
 use crate::ids::{ProductionId, RuleId, StateId, TokenId};
+use crate::ordered::{Map, Set};
 use crate::plan::Lr;
 use crate::plan::nesting::Nesting;
 use crate::tables;
@@ -24,7 +25,6 @@ use ll1gen_runtime::__v1::format::SCANNED;
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 use std::cell::RefCell;
-use std::collections::{BTreeMap, BTreeSet};
 
 pub(super) fn emit(job: &Job<'_>, lr: &Lr) -> TokenStream {
     let (automaton, layout) = (&lr.table.automaton, Layout::new(job, lr));
@@ -142,7 +142,7 @@ impl<'a> Emitter<'a> {
     }
 
     fn gotos(&self, rule: RuleId, depth: usize) -> TokenStream {
-        let mut sources: BTreeMap<StateId, Vec<Literal>> = BTreeMap::new();
+        let mut sources: Map<StateId, Vec<Literal>> = Map::new();
         for state in self.automaton.state_ids().filter(|&state| self.lr.table.reachable[state]) {
             if let Some(target) = self.automaton.target(state, Symbol::Rule(rule)) {
                 sources.entry(target).or_default().push(number(state.0));
@@ -177,7 +177,7 @@ impl<'a> Emitter<'a> {
     fn state(&self, site: Site<'_>) -> TokenStream {
         let row = &self.layout.rows[site.state];
         let is_usual = |action: &Action, tokens: &[TokenId]| matches!(action, Action::Shift(state) if self.layout.usual_shifts[tokens[0]] == Some(*state));
-        let usual: BTreeSet<TokenId> = row
+        let usual: Set<TokenId> = row
             .others
             .iter()
             .filter(|(action, tokens)| is_usual(action, tokens))

@@ -5,14 +5,14 @@ use crate::analysis::automaton::Item;
 use crate::analysis::table::Action;
 use crate::cfg::{Production, Symbol};
 use crate::ids::{RuleId, StateId, TokenId};
+use crate::ordered::Map;
 use crate::plan::Lr;
 use crate::tables;
-use std::collections::BTreeMap;
 
 pub(super) struct Row {
     pub default: Action,
     /// The tokens for each other action.
-    pub others: BTreeMap<Action, Vec<TokenId>>,
+    pub others: Map<Action, Vec<TokenId>>,
 }
 
 pub(super) struct Layout {
@@ -46,8 +46,8 @@ impl Layout {
         let needs_value = |production: &Production, dot: usize| {
             matches!(production.rhs[dot - 1], Symbol::Token(_)) && job.uses(production, dot - 1)
         };
-        let mut counts: BTreeMap<(TokenId, StateId), usize> = BTreeMap::new();
-        for (action, tokens) in rows.iter().flat_map(|row| &row.others) {
+        let mut counts: Map<(TokenId, StateId), usize> = Map::new();
+        for (action, tokens) in rows.iter().flat_map(|row| row.others.iter()) {
             if let Action::Shift(state) = action {
                 *counts.entry((tokens[0], *state)).or_default() += 1;
             }
@@ -74,9 +74,9 @@ impl Layout {
 }
 
 fn row(lr: &Lr, state: StateId) -> Row {
-    let mut cells: BTreeMap<TokenId, Action> = BTreeMap::new();
+    let mut cells: Map<TokenId, Action> = Map::new();
     let default = tables::lr::row(lr, state, |token, action| _ = cells.insert(token, action));
-    let mut others: BTreeMap<Action, Vec<TokenId>> = BTreeMap::new();
+    let mut others: Map<Action, Vec<TokenId>> = Map::new();
     cells
         .into_iter()
         .filter(|(_, action)| *action != default)

@@ -6,9 +6,9 @@ use super::rust::number;
 use super::stacks::Stacks;
 use crate::cfg::{Production, Symbol};
 use crate::ids::TokenId;
+use crate::ordered::Map;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
-use std::collections::BTreeMap;
 
 /// With more arms than this, each is a closure, or an unoptimised frame would hold the variables of all.
 const MOST_PLAIN_ARMS: usize = 300;
@@ -40,7 +40,7 @@ pub(super) fn callback(job: &Job<'_>) -> TokenStream {
 pub(super) fn reduce(job: &Job<'_>) -> TokenStream {
     let stacks = Stacks::new(job, []);
     let mut arms: Vec<(Vec<Literal>, TokenStream)> = Vec::new();
-    let mut known: BTreeMap<String, usize> = BTreeMap::new();
+    let mut known: Map<String, usize> = Map::new();
     for (index, production) in job.cfg.productions.iter().enumerate() {
         let Some(body) = arm(job, &stacks, production) else { continue };
         // Only those with no action can be alike.

@@ -1,13 +1,13 @@
 //! The user's own Rust, as tokens: types, names, contexts and code.
 
 use crate::grammar::{Grammar, Type};
+use crate::ordered::Set;
 use crate::source::{Source, Span};
 use crate::syntax::ast::Name;
 use crate::syntax::native::tokens::{Kind, next_token};
 use proc_macro2::{Group, Ident, Literal, Punct, Spacing, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
 use std::cell::RefCell;
-use std::collections::BTreeSet;
 
 /// Each token tree that a macro was given, at any depth, with its place in the text made from them.
 /// A group comes before what it holds.
@@ -71,7 +71,7 @@ impl<'a> Rust<'a> {
             Type::Written(written) => Some(written.span),
             _ => None,
         });
-        let mut names: BTreeSet<&str> = BTreeSet::new();
+        let mut names: Set<&str> = Set::new();
         for text in written.chain(grammar.settings.contexts.iter().map(|(_, ty)| *ty)).map(|span| source.slice(span)) {
             let (mut at, mut bound, mut in_binder) = (0, Vec::new(), false);
             while let Ok(Some(token)) = next_token(text, at) {

@@ -6,10 +6,10 @@ use crate::cfg::Cfg;
 use crate::diagnostic::Diagnostic;
 use crate::ids::{RuleId, TokenId};
 use crate::limits;
+use crate::ordered::{Map, OrderBy, Set};
 use crate::source::Span;
 use crate::syntax::ast::Class;
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BTreeSet};
 
 /// Enough for nearly every conflict, so each gets this before any gets more.
 pub(super) const QUICK_STEPS: usize = 1_500;
@@ -79,7 +79,7 @@ impl Case {
 
 pub(super) fn investigate(machine: &mut Machine<'_>, cases: &mut [Case]) {
     // The first case of each cause, then the second of each, and so on.
-    let mut counts: BTreeMap<&Cause, usize> = BTreeMap::new();
+    let mut counts: Map<&Cause, usize> = Map::new();
     let mut order = Vec::new();
     for (index, case) in cases.iter().enumerate().filter(|(_, case)| case.cured_by.is_none()) {
         order.push((*counts.entry(&case.cause).and_modify(|count| *count += 1).or_default(), index));
@@ -93,11 +93,10 @@ pub(super) fn investigate(machine: &mut Machine<'_>, cases: &mut [Case]) {
             cases[index].search(machine, QUICK_STEPS, false);
         }
     }
-    let proved: BTreeSet<Cause> =
-        cases.iter().filter(|case| case.is_ambiguous()).map(|case| case.cause.clone()).collect();
+    let proved: Set<Cause> = cases.iter().filter(|case| case.is_ambiguous()).map(|case| case.cause.clone()).collect();
     let end = limits::SEARCH_STEPS.min(machine.steps + total);
     // Where the cause is known to be an ambiguity, another proof changes only a count.
-    order.sort_by_key(|&(_, index)| proved.contains(&cases[index].cause));
+    order.order_by(|&(_, index)| proved.contains(&cases[index].cause));
     for &(_, index) in &order {
         let case = &mut cases[index];
         if machine.steps < end {
@@ -109,7 +108,7 @@ pub(super) fn investigate(machine: &mut Machine<'_>, cases: &mut [Case]) {
 /// Each group starts with the case that shows it best. Groups are in the order of `cases`.
 pub(super) fn groups<'c>(cfg: &Cfg, cases: &'c [Case]) -> Vec<Vec<&'c Case>> {
     let mut leaders: Vec<usize> = (0..cases.len()).collect();
-    let mut first_with = BTreeMap::new();
+    let mut first_with = Map::new();
     for (index, case) in cases.iter().enumerate() {
         for link in links(cfg, case) {
             let other = *first_with.entry(link).or_insert(index);
@@ -117,7 +116,7 @@ pub(super) fn groups<'c>(cfg: &Cfg, cases: &'c [Case]) -> Vec<Vec<&'c Case>> {
             leaders[ours.max(theirs)] = ours.min(theirs);
         }
     }
-    let mut groups: BTreeMap<usize, Vec<&Case>> = BTreeMap::new();
+    let mut groups: Map<usize, Vec<&Case>> = Map::new();
     for (index, case) in cases.iter().enumerate() {
         groups.entry(leader(&mut leaders, index)).or_default().push(case);
     }
@@ -130,9 +129,9 @@ pub(super) fn groups<'c>(cfg: &Cfg, cases: &'c [Case]) -> Vec<Vec<&'c Case>> {
             && length >= Surroundings::of(cfg, parse).point + 2;
         Some((case.is_ambiguous(), is_infix, Reverse(length)))
     };
-    groups.values_mut().for_each(|group| {
-        group.sort_by_cached_key(|case| (Reverse(plainness(case)), case.question.token == TokenId::END))
-    });
+    groups
+        .values_mut()
+        .for_each(|group| group.order_by(|case| (Reverse(plainness(case)), case.question.token == TokenId::END)));
     groups.into_values().collect()
 }
 

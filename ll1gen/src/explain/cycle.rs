@@ -8,8 +8,9 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
 use crate::ids::{ProductionId, RuleId};
 use crate::limits;
+use crate::ordered::Map;
 use crate::source::Source;
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
 
 /// Adds a sentence with two trees to the diagnostic of each cyclic rule that takes part in any sentence.
 pub(crate) fn cycle_examples(source: &Source, grammar: &Grammar, mut cfg: Cfg, cycles: &mut [(RuleId, Diagnostic)]) {
@@ -32,7 +33,7 @@ pub(crate) fn cycle_examples(source: &Source, grammar: &Grammar, mut cfg: Cfg, c
 
 /// The productions by which `rule` becomes just itself, from the inside out, each with the place of the one before.
 fn shortest_cycle(cfg: &Cfg, nullable: &[bool], rule: RuleId) -> Option<Vec<(ProductionId, usize)>> {
-    let mut reached_by: BTreeMap<RuleId, (ProductionId, usize)> = BTreeMap::new();
+    let mut reached_by: Map<RuleId, (ProductionId, usize)> = Map::new();
     let mut work = VecDeque::from([rule]);
     while !reached_by.contains_key(&rule) {
         for &id in &cfg.rules[work.pop_front()?].productions {

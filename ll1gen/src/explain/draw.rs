@@ -7,7 +7,7 @@
 //! ```
 
 use crate::diagnostic::{Derivation, DerivationKind};
-use std::collections::BTreeMap;
+use crate::ordered::Map;
 use std::ops::Range;
 use unicode_width::UnicodeWidthStr;
 
@@ -80,7 +80,7 @@ impl<'t> Outline<'t> {
     /// For each node, whether `other` lacks one like it. With `deep`, their children count too.
     fn unmatched(&self, other: &Outline<'t>, deep: bool) -> Vec<bool> {
         let key = |node: &Node<'t>| (node.label, node.tokens.start, node.tokens.end, deep.then(|| node.shape.clone()));
-        let mut spare = BTreeMap::new();
+        let mut spare = Map::new();
         other.nodes.iter().for_each(|node| *spare.entry(key(node)).or_insert(0) += 1);
         let lacks = |node| spare.get_mut(&key(node)).filter(|count| **count > 0).map(|count| *count -= 1).is_none();
         self.nodes.iter().map(lacks).collect()

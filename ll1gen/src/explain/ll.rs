@@ -13,9 +13,9 @@ use crate::diagnostic::{Code, Diagnostic, listing};
 use crate::grammar::TermKind;
 use crate::ids::{ProductionId, RuleId, TokenId};
 use crate::limits;
+use crate::ordered::{Map, OrderBy, Set};
 use crate::plan::{Ll, Lr};
 use crate::syntax::ast::Class;
-use std::collections::{BTreeMap, BTreeSet};
 
 /// For one cause, the cells that are searched, and the productions of each. All are counted.
 const CELLS: usize = 8;
@@ -32,7 +32,7 @@ pub(super) fn explain(subject: &Subject<'_>, ll: &Ll, fixer: &mut Fixer<'_>) -> 
     let explainer = Explainer { subject, ll, recursions };
     let cells = explainer.cells();
     let mut causes: Vec<&Cause> = cells.keys().collect();
-    causes.sort_by_key(|cause| ll.cfg.productions[cells[cause][0].productions[0]].span);
+    causes.order_by(|cause| ll.cfg.productions[cells[cause][0].productions[0]].span);
     let (shown, rest) = causes.split_at(causes.len().min(limits::CONFLICT_MESSAGES));
 
     let mut marked = Marked::new(&ll.cfg);
@@ -51,7 +51,7 @@ pub(super) fn explain(subject: &Subject<'_>, ll: &Ll, fixer: &mut Fixer<'_>) -> 
     }
     let mut diagnostics = Vec::new();
     for group in cases::groups(&marked.cfg, &cases) {
-        let causes: BTreeSet<&Cause> = group.iter().map(|case| &case.cause).collect();
+        let causes: Set<&Cause> = group.iter().map(|case| &case.cause).collect();
         let cells: Vec<&Cell<'_>> = causes.into_iter().flat_map(|cause| &cells[cause]).collect();
         let case = group[0];
         let pair = case.ways().map(|way| marked.original(way.expect("each way is a marker")));
@@ -63,7 +63,7 @@ pub(super) fn explain(subject: &Subject<'_>, ll: &Ll, fixer: &mut Fixer<'_>) -> 
             explainer.illustrate(machine, case, pair, &mut diagnostic);
         }
         cases::count(cells.len(), &group, &mut diagnostic);
-        let mut signatures: BTreeSet<Signature> =
+        let mut signatures: Set<Signature> =
             cells.iter().map(|cell| Signature::ll(subject.grammar, &ll.cfg, cell.token, cell.productions)).collect();
         if let Cause::Recursion(rule) = case.cause {
             signatures.insert(Signature::recursion(&ll.cfg, rule));
@@ -85,9 +85,9 @@ struct Explainer<'a> {
 }
 
 impl<'a> Explainer<'a> {
-    fn cells(&self) -> BTreeMap<Cause, Vec<Cell<'a>>> {
+    fn cells(&self) -> Map<Cause, Vec<Cell<'a>>> {
         let cfg = &self.ll.cfg;
-        let mut cells: BTreeMap<Cause, Vec<Cell<'a>>> = BTreeMap::new();
+        let mut cells: Map<Cause, Vec<Cell<'a>>> = Map::new();
         for conflict in &self.ll.table.conflicts {
             let productions = &*conflict.productions;
             let group = self.recursions.iter().find(|group| group.binary_search(&conflict.rule).is_ok());
@@ -124,7 +124,7 @@ impl<'a> Explainer<'a> {
     }
 
     /// The cells to search, and those for which two trees are already in hand.
-    fn cases(&self, causes: &[&Cause], cells: &BTreeMap<Cause, Vec<Cell<'_>>>, marked: &mut Marked) -> Vec<Case> {
+    fn cases(&self, causes: &[&Cause], cells: &Map<Cause, Vec<Cell<'_>>>, marked: &mut Marked) -> Vec<Case> {
         let mut forks = self.forks(marked.cfg.clone());
         let mut cases = Vec::new();
         for &cause in causes {
@@ -169,7 +169,7 @@ impl<'a> Explainer<'a> {
     fn case(&self, cause: &Cause, cell: &Cell<'_>, marked: &mut Marked) -> Case {
         // One that is chosen for matching nothing comes first, like a reduction before a shift.
         let mut productions = cell.productions.to_vec();
-        productions.sort_by_cached_key(|&id| self.starts_with(id, cell.token));
+        productions.order_by(|&id| self.starts_with(id, cell.token));
         let ends = !self.starts_with(productions[0], cell.token);
         let markers: Vec<ProductionId> = productions.iter().take(PRODUCTIONS).map(|&id| marked.marker(id)).collect();
         let pairs = (0..markers.len()).flat_map(|later| (0..later).map(move |earlier| [earlier, later]));
@@ -220,7 +220,7 @@ impl<'a> Explainer<'a> {
     fn recursion(&self, first: RuleId, token: TokenId) -> Diagnostic {
         let (subject, cfg) = (self.subject, &self.ll.cfg);
         let group = self.recursions.iter().find(|group| group[0] == first).expect("the cause names its group");
-        let owners: BTreeSet<RuleId> = group.iter().map(|&rule| cfg.owner(rule)).collect();
+        let owners: Set<RuleId> = group.iter().map(|&rule| cfg.owner(rule)).collect();
         let names: Vec<String> = owners.iter().map(|&rule| format!("`{}`", cfg.rules[rule].name)).collect();
         let token = subject.token(token);
         let message =

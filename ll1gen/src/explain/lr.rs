@@ -13,10 +13,10 @@ use crate::diagnostic::{Code, Diagnostic, counted};
 use crate::grammar::TermKind;
 use crate::ids::{ProductionId, StateId, TokenId};
 use crate::limits;
+use crate::ordered::{OrderBy, Set};
 use crate::plan::{Lr, Plan};
 use crate::source::Span;
 use crate::syntax::ast::Class;
-use std::collections::BTreeSet;
 
 /// The pairs of actions that are searched for one conflict.
 pub(super) const PAIRS: usize = 8;
@@ -24,7 +24,7 @@ pub(super) const PAIRS: usize = 8;
 pub(super) fn explain(subject: &Subject<'_>, plan: &Plan, fixer: &mut Fixer<'_>) -> Vec<Diagnostic> {
     let lr = &plan.lr;
     let mut cases = all_cases(lr);
-    cases.sort_by_key(|case| case.ways()[0].map(|id| lr.cfg.productions[id].span));
+    cases.order_by(|case| case.ways()[0].map(|id| lr.cfg.productions[id].span));
     let lalr = (lr.class == Class::Slr1).then(|| lalr_table(lr)).flatten();
     if let Some(lalr) = &lalr {
         for case in cases.iter_mut().filter(|case| !arises(lalr, case.question.states[0], case)) {
@@ -53,7 +53,7 @@ pub(super) fn ambiguities(subject: &Subject<'_>, lr: &Lr) -> Vec<[Parse; 2]> {
     cases::investigate(&mut Machine::new(subject.grammar, &lr.cfg, &lr.sets, &lr.table), &mut cases);
     let mut found: Vec<_> =
         cases.into_iter().filter(Case::is_ambiguous).filter_map(|case| Some(case.pair?.parses)).collect();
-    found.sort_by_cached_key(|[parse, _]| tokens(parse).count());
+    found.order_by(|[parse, _]| tokens(parse).count());
     found
 }
 
@@ -131,8 +131,7 @@ fn blame_merging(lr: &Lr, lalr: Option<Table>, cases: &mut [Case]) {
         return;
     }
     let Ok(exact) = lr1::refine(&lr.cfg, &lr.sets, lalr.unwrap_or_else(|| lr.table.clone())) else { return };
-    let states: BTreeSet<_> =
-        exact.conflicts().map(|it| (&exact.automaton.states[it.state].kernel, it.state)).collect();
+    let states: Set<_> = exact.conflicts().map(|it| (&exact.automaton.states[it.state].kernel, it.state)).collect();
     for case in cases.iter_mut().filter(|case| is_open(case)) {
         let kernel = &lr.table.automaton.states[case.question.states[0]].kernel;
         let mut copies = states.range((kernel, StateId(0))..=(kernel, StateId(u32::MAX)));
@@ -183,7 +182,7 @@ impl Message<'_> {
         let captions = [0, 1].map(|side| format!("{inner}{}", self.caption(ways[side], &around[side])));
         self.illustrate(machine, captions, parses, &mut diagnostic);
         cases::count(group.len(), group, &mut diagnostic);
-        let places: BTreeSet<Span> = group.iter().map(|case| lr.cfg.productions[reduction(case)].span).collect();
+        let places: Set<Span> = group.iter().map(|case| lr.cfg.productions[reduction(case)].span).collect();
         if places.len() > 1 {
             let places = counted(places.len(), "alternative");
             diagnostic.notes.push(format!("{} conflicts, in {places}, have this one cause", group.len()));

@@ -7,21 +7,21 @@ use super::search::{Move, Parse, tokens};
 use crate::cfg::{Cfg, Helper, Nonterminal, Production, Recipe, Remedy, Symbol};
 use crate::grammar::Type;
 use crate::ids::{ProductionId, RuleId, TokenId};
+use crate::ordered::Map;
 use crate::source::Span;
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
 
 /// The grammar with markers, and without precedence, which LL(1) does not heed.
 pub(super) struct Marked {
     pub cfg: Cfg,
     /// For each production that has a marker, the marker's own production.
-    markers: BTreeMap<ProductionId, ProductionId>,
+    markers: Map<ProductionId, ProductionId>,
 }
 
 impl Marked {
     pub fn new(cfg: &Cfg) -> Self {
         let cfg = Cfg { token_precedence: vec![None; cfg.token_count()], ..cfg.clone() };
-        Marked { cfg, markers: BTreeMap::new() }
+        Marked { cfg, markers: Map::new() }
     }
 
     pub fn marker(&mut self, id: ProductionId) -> ProductionId {

@@ -4,19 +4,19 @@ use crate::cfg::{Cfg, Production};
 use crate::diagnostic::listing;
 use crate::grammar::{Alternative, Grammar, Term};
 use crate::ids::{RuleId, TokenId};
+use crate::ordered::{Map, OrderBy};
 use crate::source::{Source, Span};
-use std::collections::BTreeMap;
 
 pub(super) struct Subject<'a> {
     pub source: &'a Source,
     pub grammar: &'a Grammar,
-    terms: BTreeMap<Span, &'a Term>,
-    alternatives: BTreeMap<Span, &'a Alternative>,
+    terms: Map<Span, &'a Term>,
+    alternatives: Map<Span, &'a Alternative>,
 }
 
 impl<'a> Subject<'a> {
     pub fn new(source: &'a Source, grammar: &'a Grammar) -> Self {
-        let (mut terms, mut alternatives) = (BTreeMap::new(), BTreeMap::new());
+        let (mut terms, mut alternatives) = (Map::new(), Map::new());
         for rule in &grammar.rules {
             rule.walk(&mut |term| _ = terms.entry(term.span).or_insert(term));
             alternatives.extend(rule.alternatives.iter().map(|alternative| (alternative.span, alternative)));
@@ -66,7 +66,7 @@ impl<'a> Subject<'a> {
     /// `first`, and then the others in order.
     pub fn tokens(&self, first: TokenId, others: impl Iterator<Item = TokenId>) -> String {
         let mut tokens: Vec<TokenId> = others.chain([first]).collect();
-        tokens.sort_by_key(|&token| (token != first, token));
+        tokens.order_by(|&token| (token != first, token));
         tokens.dedup();
         listing(&tokens.into_iter().map(|token| self.token(token)).collect::<Vec<_>>(), "and")
     }

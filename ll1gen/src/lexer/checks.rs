@@ -5,7 +5,7 @@ use super::dfa::Subsets;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::Outcome;
 use crate::limits;
-use std::collections::BTreeSet;
+use crate::ordered::Set;
 
 /// More ties than this would only bury the first.
 const MOST_TIES: usize = 20;
@@ -16,7 +16,7 @@ pub(super) fn ties_and_losers(
     in_dfa: &[bool],
     diagnostics: &mut Vec<Diagnostic>,
 ) {
-    let mut tied: BTreeSet<(usize, usize)> = BTreeSet::new();
+    let mut tied: Set<(usize, usize)> = Set::new();
     let mut wins = vec![false; builder.rules.len()];
     // By rule: a state in which it matches and loses, and the rule that wins there.
     let mut losses: Vec<Option<(u32, usize)>> = vec![None; builder.rules.len()];

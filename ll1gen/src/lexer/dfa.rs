@@ -4,7 +4,8 @@ use super::alphabet::Alphabet;
 use super::minimize;
 use super::nfa::{Nfa, Node};
 use crate::limits;
-use std::collections::{BTreeMap, HashMap};
+use crate::ordered::{Map, OrderBy};
+use std::collections::HashMap;
 
 /// State 0 is dead. Every other state can reach one that accepts.
 #[derive(Clone, Debug)]
@@ -48,7 +49,7 @@ impl Dfa {
         let mut nearest: Vec<Option<(u32, usize)>> =
             self.accepts.iter().map(|rule| rule.map(|rule| (0, rule))).collect();
         let mut queue: Vec<usize> = (0..nearest.len()).filter(|&state| nearest[state].is_some()).collect();
-        queue.sort_by_key(|&state| nearest[state]);
+        queue.order_by(|&state| nearest[state]);
         let mut next = 0;
         while let Some(&state) = queue.get(next) {
             for &before in &predecessors[state] {
@@ -124,7 +125,7 @@ impl Subsets {
             builder.subsets.dfa.next.resize((state + 1) * classes, 0);
             builder.steps += classes / 4;
             // Most classes of a state move the same nodes as some other does.
-            let mut targets: BTreeMap<Vec<u32>, u32> = BTreeMap::new();
+            let mut targets: Map<Vec<u32>, u32> = Map::new();
             for class in touched {
                 let nodes = targets.entry(std::mem::take(&mut moved[class as usize]));
                 let target = *nodes.or_insert_with_key(|nodes| builder.state(nodes.clone(), (state as u32, class)));
@@ -205,7 +206,7 @@ impl Builder<'_> {
 
     /// The rule with the most nodes in the latest states.
     fn busiest_rule(&self) -> usize {
-        let mut counts: BTreeMap<usize, usize> = BTreeMap::new();
+        let mut counts: Map<usize, usize> = Map::new();
         for &node in self.states.iter().rev().take(100).flatten() {
             *counts.entry(self.nfa.rules[node as usize]).or_default() += 1;
         }

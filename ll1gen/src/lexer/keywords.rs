@@ -8,8 +8,8 @@ use super::dfa::Subsets;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{LexRule, Outcome};
 use crate::ids::TokenId;
+use crate::ordered::{Map, OrderBy};
 use crate::syntax::ast::{Literal, Matcher};
-use std::collections::BTreeMap;
 
 pub(crate) struct Keyword {
     pub text: String,
@@ -21,7 +21,7 @@ pub(crate) struct Keyword {
 
 /// `names` is the automaton of the patterns alone. Also says which rules remain for the DFA.
 pub(super) fn find(builder: &Builder<'_>, names: &Subsets) -> (Vec<Keyword>, Vec<bool>) {
-    let mut spellings: BTreeMap<(String, usize), Vec<(usize, &Literal)>> = BTreeMap::new();
+    let mut spellings: Map<(String, usize), Vec<(usize, &Literal)>> = Map::new();
     for (index, rule) in builder.rules.iter().enumerate() {
         if let (Matcher::Literal(literal), Some(_)) = (&rule.matcher, &builder.patterns[index]) {
             spellings.entry((literal.text.to_lowercase(), rule.mode)).or_default().push((index, literal));
@@ -51,7 +51,7 @@ pub(super) fn find(builder: &Builder<'_>, names: &Subsets) -> (Vec<Keyword>, Vec
             in_dfa[index] = false;
         }
     }
-    keywords.sort_by_cached_key(|keyword| keyword.text.to_ascii_lowercase());
+    keywords.order_by(|keyword| keyword.text.to_ascii_lowercase());
     (keywords, in_dfa)
 }
 

@@ -3,7 +3,7 @@
 use super::alphabet::renumber;
 use super::dfa::Dfa;
 use crate::limits;
-use std::collections::BTreeMap;
+use crate::ordered::Map;
 
 pub(super) fn minimize(mut dfa: Dfa) -> Dfa {
     let mut blocks = equivalent_states(&dfa);
@@ -13,7 +13,7 @@ pub(super) fn minimize(mut dfa: Dfa) -> Dfa {
 
     let (width, next, blocks) = (dfa.alphabet.class_count, dfa.next.as_slice(), blocks.as_slice());
     // Each distinct column, as its live cells, and its new class.
-    let mut columns: BTreeMap<Vec<(usize, u32)>, u32> = BTreeMap::new();
+    let mut columns: Map<Vec<(usize, u32)>, u32> = Map::new();
     let mut merged = Vec::new();
     for class in 0..width {
         let (members, mut live, mut block) = (members.as_slice(), Vec::new(), 0);
@@ -29,7 +29,7 @@ pub(super) fn minimize(mut dfa: Dfa) -> Dfa {
     }
     dfa.alphabet.merge(&merged);
     dfa.next = vec![0; count * columns.len()];
-    for (cells, &class) in &columns {
+    for (cells, &class) in columns.iter() {
         cells.iter().for_each(|&(state, target)| dfa.next[state * columns.len() + class as usize] = target);
     }
     dfa.accepts = members.iter().map(|&state| dfa.accepts[state]).collect();
@@ -63,7 +63,7 @@ fn equivalent_states(dfa: &Dfa) -> Vec<u32> {
 }
 
 fn split<K: Ord>(states: Vec<u32>, key: impl Fn(u32) -> K) -> Vec<Vec<u32>> {
-    let mut parts: BTreeMap<K, Vec<u32>> = BTreeMap::new();
+    let mut parts: Map<K, Vec<u32>> = Map::new();
     states.into_iter().for_each(|state| parts.entry(key(state)).or_default().push(state));
     parts.into_values().collect()
 }

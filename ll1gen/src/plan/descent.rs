@@ -14,7 +14,7 @@ use crate::diagnostic::{Fallible, listing};
 use crate::grammar::Grammar;
 use crate::graph;
 use crate::ids::{ProductionId, RuleId, TokenId};
-use std::collections::BTreeMap;
+use crate::ordered::Map;
 
 /// Forks inside forks become nested Rust, which rustc and syn handle by recursion.
 const DEEPEST_FORK: usize = 24;
@@ -150,7 +150,7 @@ impl Planner<'_> {
 
     fn node(&mut self, rule: RuleId, productions: Vec<ProductionId>, position: usize, forks: usize) -> (Node, Outlook) {
         let mut paths: Vec<(Symbol, Vec<ProductionId>)> = Vec::new();
-        let mut index_of: BTreeMap<Symbol, usize> = BTreeMap::new();
+        let mut index_of: Map<Symbol, usize> = Map::new();
         let mut ends = Vec::new();
         for &id in &productions {
             match self.cfg.productions[id].rhs.get(position) {

@@ -9,10 +9,11 @@ use crate::analysis::table::Action;
 use crate::cfg::Symbol;
 use crate::grammar::Grammar;
 use crate::ids::{RuleId, StateId, TokenId};
+use crate::ordered::Set;
 use crate::plan::Lr;
 use crate::plan::nesting::Nesting;
 use ll1gen_runtime::__v1::format::{self, CHUNK, Section, Spelling};
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
 /// Returns a state's default action, and calls `set` for each token that may need another. A later
 /// call for a token overrides an earlier one.
@@ -70,7 +71,7 @@ pub(crate) fn depth_rule(lr: &Lr, nesting: &Nesting, state: StateId) -> Option<(
         let (production, dot) = (&lr.cfg.productions[items.production(item)?], items.dot(item));
         Some((called, nesting.continues_list(production, dot), nesting.nests(&lr.cfg, production, dot), item))
     });
-    let nested: BTreeSet<RuleId> = calls.clone().filter_map(|(called, _, nests, _)| nests.then_some(called)).collect();
+    let nested: Set<RuleId> = calls.clone().filter_map(|(called, _, nests, _)| nests.then_some(called)).collect();
     let ranked = calls.map(|(called, is_list, nests, item)| (is_list && !nested.contains(&called), nests, item));
     ranked.max().map(|(_, nests, item)| (item, nests))
 }

@@ -7,6 +7,7 @@ use crate::grammar::Grammar;
 use crate::ids::TokenId;
 use crate::lexer::Lexer;
 use crate::limits;
+use crate::ordered::OrderBy;
 use crate::plan::Lr;
 use ll1gen_runtime::__v1::format::{self, Fact, SECTION_COUNT, Section, Spelling};
 
@@ -26,7 +27,7 @@ pub(crate) fn build(grammar: &Grammar, lexer: &Lexer, lr: &Lr, recovery: bool) -
         (Fact::Classes, lexer.dfa.alphabet.class_count as u32),
         (Fact::Preamble, lexer.preamble()),
     ];
-    facts.sort_by_key(|&(fact, _)| fact as u8);
+    facts.order_by(|&(fact, _)| fact as u8);
     writer.set(Section::Facts, facts.map(|(_, value)| value).into());
     lr::write(&mut writer, lr, &lexer.soft_keywords);
     lexer::write(&mut writer, grammar, lexer);

@@ -11,8 +11,8 @@ use crate::diagnostic::{Code, Diagnostic, Fallible};
 use crate::grammar::{Alternative, Grammar, Part, Precedence, Term, TermKind, Type};
 use crate::ids::{RuleId, TermId};
 use crate::limits;
+use crate::ordered::{Map, OrderBy, Set};
 use crate::source::{Notation, Span};
-use std::collections::{BTreeMap, BTreeSet};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Style {
@@ -27,9 +27,9 @@ pub(crate) enum Style {
 /// The remedies taken so far.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Choices {
-    inlined: BTreeSet<TermId>,
+    inlined: Set<TermId>,
     /// For each shared shape, whether its helper builds a value.
-    shared: BTreeMap<String, bool>,
+    shared: Map<String, bool>,
 }
 
 impl Choices {
@@ -63,7 +63,7 @@ pub(crate) fn lower(grammar: &Grammar, style: Style, choices: &Choices) -> Falli
         productions: Vec::with_capacity(grammar.rules.iter().map(|rule| rule.alternatives.len()).sum()),
         entries: grammar.entries.clone(),
     };
-    let mut lowering = Lowering { grammar, style, choices, cfg, helpers: BTreeMap::new(), symbols: 0 };
+    let mut lowering = Lowering { grammar, style, choices, cfg, helpers: Map::new(), symbols: 0 };
     for (index, rule) in grammar.rules.iter().enumerate() {
         if rule.inline && style != Style::Textbook {
             continue;
@@ -78,8 +78,8 @@ pub(crate) fn lower(grammar: &Grammar, style: Style, choices: &Choices) -> Falli
     let mut cfg = lowering.cfg;
     // Bison prefers the rule that comes first in the file, and a rule's alternatives may be scattered.
     match grammar.notation {
-        Notation::Yacc => cfg.productions.sort_by_cached_key(|production| production.span.end),
-        _ => cfg.productions.sort_by_cached_key(|production| production.lhs),
+        Notation::Yacc => cfg.productions.order_by(|production| production.span.end),
+        _ => cfg.productions.order_by(|production| production.lhs),
     }
     cfg.retain(|_| true);
     Ok(cfg)
@@ -90,7 +90,7 @@ struct Lowering<'a> {
     style: Style,
     choices: &'a Choices,
     cfg: Cfg,
-    helpers: BTreeMap<(Key, bool), RuleId>,
+    helpers: Map<(Key, bool), RuleId>,
     /// Symbols written so far, against the limit.
     symbols: usize,
 }
@@ -239,7 +239,7 @@ impl Lowering<'_> {
     /// Whether a term that satisfies `test` would stand here if all that can be were written out.
     fn holds(&self, term: &Term, test: &impl Fn(&Term) -> bool) -> bool {
         let mut work = vec![term];
-        let mut entered: BTreeSet<RuleId> = BTreeSet::new();
+        let mut entered: Set<RuleId> = Set::new();
         while let Some(term) = work.pop() {
             let alternatives: &[Alternative] = match &term.kind {
                 _ if test(term) => return true,

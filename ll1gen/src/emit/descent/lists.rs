@@ -3,6 +3,7 @@
 use super::{Emitter, Ending, Job};
 use crate::cfg::{Production, Symbol};
 use crate::ids::RuleId;
+use crate::ordered::Set;
 use crate::plan::descent::Node;
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -29,9 +30,7 @@ pub(super) fn simple(emitter: &Emitter<'_>, rule: RuleId, start: &Node, again: &
             })
     };
     let first_tokens = |node: &Node| {
-        job.tokens.pattern(
-            node.branches.iter().flat_map(|branch| branch.tokens.tokens()).collect::<std::collections::BTreeSet<_>>(),
-        )
+        job.tokens.pattern(node.branches.iter().flat_map(|branch| branch.tokens.tokens()).collect::<Set<_>>())
     };
     let go_on_if = |pattern: TokenStream| quote!(match p.look { #pattern => {} _ => break });
     let may_trail = later.len() < again.productions.len();

@@ -9,6 +9,7 @@ use super::rust::number;
 use super::stacks::Types;
 use crate::cfg::{Production, Symbol};
 use crate::ids::{ProductionId, RuleId, TokenId};
+use crate::ordered::Map;
 use crate::plan::descent::{Branch, Descent, Node, RulePlan};
 use crate::plan::nesting::Nesting;
 use crate::syntax::ast::Associativity;
@@ -16,7 +17,6 @@ use crate::tables;
 use inlining::Inlining;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use std::collections::BTreeMap;
 
 /// An unoptimised function keeps the variables of all its arms in its frame. So in a recursive rule,
 /// the arms of a fork at least this wide are closures, which the optimiser puts back.
@@ -155,7 +155,7 @@ impl Emitter<'_> {
         let (first_mark, start) = (self.mark(again, 0), self.node(&plan.start, &mut Value(self.job)));
         let mut arms = Vec::new();
         for branch in &again.branches {
-            let mut by_level: BTreeMap<u32, Vec<TokenId>> = BTreeMap::new();
+            let mut by_level: Map<u32, Vec<TokenId>> = Map::new();
             for token in branch.tokens.tokens() {
                 let precedence = self.job.cfg.token_precedence[token].filter(|_| plan.climbs);
                 by_level.entry(precedence.map_or(0, |precedence| precedence.level)).or_default().push(token);

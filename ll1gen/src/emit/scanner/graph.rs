@@ -2,7 +2,7 @@
 
 use super::bytes::ByteSet;
 use crate::lexer::Dfa;
-use std::collections::BTreeMap;
+use crate::ordered::Map;
 
 /// Past either, that part of the lexer runs from the table.
 const MOST_STATES: usize = 400;
@@ -40,15 +40,15 @@ impl<'a> Edges<'a> {
 
     pub fn of(&self, state: u32) -> Vec<Edge> {
         let row = self.dfa.row(state);
-        let mut narrow: BTreeMap<u32, ByteSet> = BTreeMap::new();
-        let mut wide: BTreeMap<u32, Vec<u32>> = BTreeMap::new();
+        let mut narrow: Map<u32, ByteSet> = Map::new();
+        let mut wide: Map<u32, Vec<u32>> = Map::new();
         for (&target, &bytes) in row.iter().zip(&self.bytes).filter(|(target, bytes)| **target != 0 && bytes.len() > 0)
         {
             narrow.entry(target).and_modify(|set| *set = set.union(bytes)).or_insert(bytes);
         }
         self.wide_classes.iter().for_each(|&class| wide.entry(row[class as usize]).or_default().push(class));
         if wide.len() == 1
-            && let Some((target @ 1.., _)) = wide.pop_first()
+            && let Some((target @ 1.., _)) = std::mem::take(&mut wide).into_iter().next()
         {
             narrow.entry(target).and_modify(|set| *set = set.union(ByteSet::NOT_ASCII)).or_insert(ByteSet::NOT_ASCII);
         }
@@ -144,7 +144,7 @@ fn discover(edges: &Edges<'_>, first: &[Edge]) -> Option<Vec<Node>> {
         }
     }
     finished.reverse();
-    let index_of: BTreeMap<Option<u32>, usize> =
+    let index_of: Map<Option<u32>, usize> =
         finished.iter().enumerate().map(|(index, node)| (node.state, index)).collect();
     for (edge, to) in finished.iter_mut().flat_map(|node| &mut node.edges) {
         *to = index_of.get(&Some(edge.target)).copied();

@@ -7,11 +7,11 @@ use crate::emit::rust::number;
 use crate::emit::scanner::{ByteSet, Edge, Scanner, keywords};
 use crate::grammar::Outcome;
 use crate::ids::TokenId;
+use crate::ordered::Set;
 use crate::syntax::ast::Matcher;
 use ll1gen_runtime::__v1::format::{END, INVALID, SCANNED, SKIP};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
-use std::collections::BTreeSet;
 
 /// A match that needs more work gives this plus its rule, in place of a lookahead.
 const UNFINISHED: u32 = 1 << 16;
@@ -163,8 +163,7 @@ impl Tokens<'_> {
             })
         });
         let soften = (!self.lexer.soft_keywords.is_empty()).then(|| {
-            let soft =
-                self.pattern(self.lexer.soft_keywords.iter().map(|(keyword, _)| *keyword).collect::<BTreeSet<_>>());
+            let soft = self.pattern(self.lexer.soft_keywords.iter().map(|(keyword, _)| *keyword).collect::<Set<_>>());
             quote!(let look = match look { #soft => p.lexing.soften(&__TABLES, p.whole(), look, start), _ => look };)
         });
         let (skip, skipped) =

@@ -14,11 +14,11 @@ use crate::grammar::{LexRule, Outcome};
 use crate::graph;
 use crate::ids::TokenId;
 use crate::lexer::Lexer;
+use crate::ordered::{Map, Set};
 use crate::syntax::ast::Finish;
 use ll1gen_runtime::__v1::format::SCANNED;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
-use std::collections::{BTreeMap, BTreeSet};
 
 pub(super) struct Tokens<'a> {
     rust: &'a Rust<'a>,
@@ -28,8 +28,8 @@ pub(super) struct Tokens<'a> {
     classes: Classes,
     overshoots: Vec<bool>,
     /// The rules that keywords hide behind.
-    owners: BTreeSet<usize>,
-    fused: BTreeMap<TokenId, Fused>,
+    owners: Set<usize>,
+    fused: Map<TokenId, Fused>,
     /// By mode: the edges from its start that are scanned beforehand by code, and those left to the table.
     modes: Vec<(Vec<Edge>, Vec<Edge>)>,
     /// Whether an action needs to know where the last token ended.
@@ -55,7 +55,7 @@ impl<'a> Tokens<'a> {
             classes: Classes::default(),
             overshoots: lexer.dfa.overshoots(),
             owners: lexer.keywords.iter().map(|keyword| keyword.owner).collect(),
-            fused: BTreeMap::new(),
+            fused: Map::new(),
             modes: Vec::new(),
             form,
             keeps_last: cfg.productions.iter().any(|production| !production.recipe.marks().is_empty()),
@@ -91,11 +91,11 @@ impl<'a> Tokens<'a> {
 
     fn fuse(&mut self) {
         let (dfa, successors) = (&self.lexer.dfa, self.lexer.dfa.successors());
-        let mut contested: BTreeSet<usize> = self.owners.clone();
-        let mut firsts: BTreeMap<usize, Vec<Edge>> = BTreeMap::new();
+        let mut contested: Set<usize> = self.owners.clone();
+        let mut firsts: Map<usize, Vec<Edge>> = Map::new();
         for edge in self.edges.of(dfa.starts[0]) {
             let reached = graph::reachable(&successors, [edge.target]).into_iter().zip(&dfa.accepts);
-            let rules: BTreeSet<usize> = reached.filter_map(|(reached, rule)| rule.filter(|_| reached)).collect();
+            let rules: Set<usize> = reached.filter_map(|(reached, rule)| rule.filter(|_| reached)).collect();
             let is_narrow = dfa.alphabet.is_bytes() || edge.bytes.ranges().last().is_some_and(|range| range.1 < 0x80);
             match rules.first() {
                 Some(&rule) if rules.len() == 1 && is_narrow => firsts.entry(rule).or_default().push(edge),

@@ -3,13 +3,13 @@
 use super::text;
 use crate::diagnostic::{Edit, Fix};
 use crate::explain::Subject;
+use crate::ordered::Set;
 use crate::source::{Notation, Source, Span};
 use crate::syntax::ast::{Alternative, File, Item, Rule, TermKind};
-use std::collections::BTreeSet;
 
 /// Joins the alternatives at `spans`, unless an action, a value or a comment would be lost. With
 /// `greedy`, an optional ending is taken whenever it can be.
-pub(super) fn factor(subject: &Subject<'_>, file: &File, spans: &BTreeSet<Span>, greedy: bool) -> Option<Fix> {
+pub(super) fn factor(subject: &Subject<'_>, file: &File, spans: &Set<Span>, greedy: bool) -> Option<Fix> {
     let source = subject.source;
     let rule = file.rules.iter().find(|rule| rule.alternatives.iter().any(|it| spans.contains(&it.span)))?;
     let chosen: Vec<&Alternative> = rule.alternatives.iter().filter(|it| spans.contains(&it.span)).collect();

@@ -6,11 +6,11 @@ use crate::diagnostic::{Edit, Fix, listing};
 use crate::explain::{Failure, Subject};
 use crate::grammar::{Term, TermKind};
 use crate::ids::{ProductionId, RuleId};
+use crate::ordered::{OrderBy, Set};
 use crate::source::Notation;
-use std::collections::BTreeSet;
 
 /// Makes greedy the form that each production is made for, or ends with.
-pub(super) fn greedy(subject: &Subject<'_>, cfg: &Cfg, productions: BTreeSet<ProductionId>) -> Option<Fix> {
+pub(super) fn greedy(subject: &Subject<'_>, cfg: &Cfg, productions: Set<ProductionId>) -> Option<Fix> {
     let site = |id: ProductionId| {
         let production = &cfg.productions[id];
         let mut term =
@@ -25,7 +25,7 @@ pub(super) fn greedy(subject: &Subject<'_>, cfg: &Cfg, productions: BTreeSet<Pro
         }
     };
     let mut terms: Vec<&Term> = productions.into_iter().filter_map(site).collect();
-    terms.sort_by_key(|term| term.span);
+    terms.order_by(|term| term.span);
     terms.dedup_by_key(|term| term.span);
     let what = match terms[..] {
         _ if subject.source.notation != Notation::Native => return None,
@@ -49,7 +49,7 @@ pub(super) fn inlining(failure: &Failure<'_>, rule: RuleId) -> Option<Edit> {
 }
 
 /// Each of `rules` alone, and then all of them.
-pub(super) fn inline(failure: &Failure<'_>, rules: BTreeSet<RuleId>) -> Vec<Fix> {
+pub(super) fn inline(failure: &Failure<'_>, rules: Set<RuleId>) -> Vec<Fix> {
     let rules: Vec<_> = rules.into_iter().filter_map(|rule| Some((rule, inlining(failure, rule)?))).collect();
     let fix = |rules: &[(RuleId, Edit)]| {
         let names: Vec<String> =

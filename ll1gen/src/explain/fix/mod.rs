@@ -16,13 +16,13 @@ use super::{Failure, Recheck, Subject, lr};
 use crate::cfg::Cfg;
 use crate::diagnostic::{Diagnostic, Edit, Fix, edited};
 use crate::limits;
+use crate::ordered::{OrderBy, Set};
 use crate::plan::Plan;
 use crate::source::{Notation, Source, Span};
 use crate::syntax::ast::Class;
-use std::collections::BTreeSet;
 use std::rc::Rc;
 
-type Conflicts = BTreeSet<Signature>;
+type Conflicts = Set<Signature>;
 
 pub(super) struct Fixer<'a> {
     subject: &'a Subject<'a>,
@@ -94,7 +94,7 @@ impl<'a> Fixer<'a> {
     /// The first of `candidates` that works.
     fn first(&mut self, candidates: impl IntoIterator<Item = Fix>, conflicts: &Conflicts) -> Option<Fix> {
         candidates.into_iter().find_map(|mut fix| {
-            fix.edits.sort_by_key(|edit| edit.span);
+            fix.edits.order_by(|edit| edit.span);
             fix.edits.dedup();
             let is_sound = !fix.edits.is_empty() && fix.edits.is_sorted_by(|a, b| a.span.end <= b.span.start);
             let outcome = is_sound.then(|| self.curing(&fix.edits, self.failure.chosen, conflicts))??;
@@ -125,8 +125,8 @@ impl<'a> Fixer<'a> {
         } else if case.ways()[1].is_none() {
             let is_operators = group.iter().all(|case| matches!(case.cause, Cause::Operators(_)));
             let ranking = is_operators.then(|| precedence::rank_operators(subject, failure, group)).flatten();
-            let all: BTreeSet<_> = group.iter().map(|case| lr::reduction(case)).collect();
-            let singly = around.closed.iter().rev().map(|&id| BTreeSet::from([id]));
+            let all: Set<_> = group.iter().map(|case| lr::reduction(case)).collect();
+            let singly = around.closed.iter().rev().map(|&id| Set::from_iter([id]));
             let greedy = [all].into_iter().chain(singly).filter_map(|sites| forms::greedy(subject, &lr.cfg, sites));
             let shifting = precedence::prefer_shift(subject, failure, group);
             to.fixes.extend(self.first(ranking.into_iter().chain(greedy.take(3)).chain(shifting), &conflicts));
@@ -145,10 +145,10 @@ impl<'a> Fixer<'a> {
         to: &mut Diagnostic,
     ) {
         let (subject, failure) = (self.subject, self.failure);
-        let productions: BTreeSet<_> = cells.iter().flat_map(|cell| cell.productions).copied().collect();
+        let productions: Set<_> = cells.iter().flat_map(|cell| cell.productions).copied().collect();
         let is_recursion = conflicts.iter().any(Signature::is_recursion);
         if !is_recursion {
-            let spans: BTreeSet<Span> = productions.iter().map(|&id| cfg.productions[id].span).collect();
+            let spans: Set<Span> = productions.iter().map(|&id| cfg.productions[id].span).collect();
             let greedy = ambiguous.then(|| forms::greedy(subject, cfg, productions)).flatten();
             let candidates = factor::factor(subject, failure.file, &spans, ambiguous).into_iter().chain(greedy);
             to.fixes.extend(self.first(candidates, &conflicts));
@@ -156,7 +156,7 @@ impl<'a> Fixer<'a> {
         self.change_class(&[None, Some(Class::Slr1), Some(Class::Lalr1), Some(Class::Lr1)], &conflicts, to);
         if to.fixes.is_empty() && !ambiguous && !is_recursion {
             let rule = cfg.productions[cells[0].productions[0]].lhs;
-            let both = text::declare_class(failure, None).zip(forms::inline(failure, BTreeSet::from([rule])).pop());
+            let both = text::declare_class(failure, None).zip(forms::inline(failure, Set::from_iter([rule])).pop());
             let both = both.map(|(removal, fix)| Fix {
                 title: format!("remove `%class ll1;`, and {}", fix.title),
                 edits: [fix.edits, vec![removal]].concat(),

@@ -7,11 +7,11 @@ use crate::diagnostic::{Edit, Fix};
 use crate::explain::cases::Case;
 use crate::explain::{Failure, Subject, lr};
 use crate::ids::{ProductionId, RuleId, TokenId};
+use crate::ordered::{Map, Set};
 use crate::syntax::ast::Associativity;
-use std::collections::{BTreeMap, BTreeSet};
 
 /// The tokens and the reductions of a group's conflicts.
-fn sides(group: &[&Case]) -> (BTreeSet<TokenId>, BTreeSet<ProductionId>) {
+fn sides(group: &[&Case]) -> (Set<TokenId>, Set<ProductionId>) {
     let reductions = group.iter().flat_map(|case| &case.question.ways).filter_map(|ways| ways[0]);
     (group.iter().map(|case| case.question.token).collect(), reductions.collect())
 }
@@ -38,7 +38,7 @@ fn line(subject: &Subject<'_>, associativity: Associativity, symbols: &[String])
 /// Gives each operator of the group its customary level.
 pub(super) fn rank_operators(subject: &Subject<'_>, failure: &Failure<'_>, group: &[&Case]) -> Option<Fix> {
     let (grammar, lr) = (subject.grammar, &failure.plan.lr);
-    let mut levels: BTreeMap<TokenId, Level> = BTreeMap::new();
+    let mut levels: Map<TokenId, Level> = Map::new();
     for question in group.iter().map(|case| &case.question) {
         if !levels.contains_key(&question.token) {
             let takers = lr::goers_on(lr, question.states[0], question.token);
@@ -49,7 +49,7 @@ pub(super) fn rank_operators(subject: &Subject<'_>, failure: &Failure<'_>, group
         }
     }
     let mut edits = Vec::new();
-    let mut names: BTreeSet<(Level, String)> = BTreeSet::new();
+    let mut names: Set<(Level, String)> = Set::new();
     for production in sides(group).1.into_iter().map(|id| &lr.cfg.productions[id]) {
         let (level, name) = match production.rhs[..] {
             _ if production.precedence.is_some() => continue,
@@ -77,7 +77,7 @@ pub(super) fn rank_operators(subject: &Subject<'_>, failure: &Failure<'_>, group
             names.insert((level, name));
         }
     }
-    let mut lines: BTreeMap<Level, Vec<String>> = BTreeMap::new();
+    let mut lines: Map<Level, Vec<String>> = Map::new();
     for (token, level) in levels.into_iter().filter(|(token, _)| grammar.tokens[*token].precedence.is_none()) {
         lines.entry(level).or_default().push(grammar.token_text(token));
     }
@@ -102,7 +102,7 @@ fn level_after_operand(subject: &Subject<'_>, cfg: &Cfg, production: &Production
 }
 
 /// Fits new levels in among the lines that the grammar has.
-fn declare(subject: &Subject<'_>, failure: &Failure<'_>, levels: BTreeMap<Level, Vec<String>>) -> Option<Vec<Edit>> {
+fn declare(subject: &Subject<'_>, failure: &Failure<'_>, levels: Map<Level, Vec<String>>) -> Option<Vec<Edit>> {
     let (source, tokens, declared) = (subject.source, &subject.grammar.tokens, &failure.file.precedence);
     // A line with no token names a level for `%prec`, which is most often that of a prefix operator.
     let customary = |index: usize| {
@@ -112,7 +112,7 @@ fn declare(subject: &Subject<'_>, failure: &Failure<'_>, levels: BTreeMap<Level,
     };
     let existing: Vec<Option<Level>> = (0..declared.len()).map(customary).collect();
     let mut edits = Vec::new();
-    let mut new_lines: BTreeMap<usize, Vec<String>> = BTreeMap::new();
+    let mut new_lines: Map<usize, Vec<String>> = Map::new();
     for (level, symbols) in levels {
         let is_peer = |index: &usize| {
             existing[*index] == Some(level) && declared[*index].associativity != Associativity::Unspecified

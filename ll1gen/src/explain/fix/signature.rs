@@ -7,8 +7,8 @@ use crate::explain::lr::PAIRS;
 use crate::explain::search::Way;
 use crate::grammar::Grammar;
 use crate::ids::{ProductionId, RuleId, TokenId};
+use crate::ordered::Set;
 use crate::plan::Plan;
-use std::collections::BTreeSet;
 
 /// A conflict by its token, and by where its sides start in the text as it was.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -48,7 +48,7 @@ impl Signature {
     }
 
     /// All the conflicts of a grammar that `edits` have made.
-    pub(super) fn all(grammar: &Grammar, plan: &Plan, edits: &[Edit]) -> BTreeSet<Self> {
+    pub(super) fn all(grammar: &Grammar, plan: &Plan, edits: &[Edit]) -> Set<Self> {
         let mut all = Vec::new();
         if let Some(ll) = plan.ll.as_ref().filter(|ll| !ll.passes()) {
             for conflict in &ll.table.conflicts {

@@ -7,8 +7,9 @@ use crate::bitset::BitSet;
 use crate::cfg::{Cfg, Symbol};
 use crate::grammar::Grammar;
 use crate::ids::{ProductionId, StateId, TokenId};
+use crate::ordered::{Map, OrderBy};
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap, HashMap};
+use std::collections::{BinaryHeap, HashMap};
 use std::hash::Hash;
 use std::rc::Rc;
 
@@ -201,14 +202,14 @@ impl<'a> Machine<'a> {
         let split = self.splits.entry((set, symbols.to_vec())).or_insert_with(|| {
             let members = self.states.get(set);
             self.steps += members.len() * symbols.len() / 16;
-            let mut by_top: BTreeMap<StateId, Vec<StateId>> = BTreeMap::new();
+            let mut by_top: Map<StateId, Vec<StateId>> = Map::new();
             for &bottom in members.iter() {
                 if let Some(top) = symbols.iter().try_fold(bottom, |state, &symbol| automaton.target(state, symbol)) {
                     by_top.entry(top).or_default().push(bottom);
                 }
             }
             let mut parts: Vec<(StateId, Vec<StateId>)> = by_top.into_iter().collect();
-            parts.sort_by_cached_key(|(_, bottoms)| bottoms.iter().map(|&bottom| self.approach[bottom].0).min());
+            parts.order_by(|(_, bottoms)| bottoms.iter().map(|&bottom| self.approach[bottom].0).min());
             let mut others: Vec<StateId> = parts.drain(parts.len().min(NEAREST)..).flat_map(|part| part.1).collect();
             others.sort_unstable();
             Rc::new(Split {

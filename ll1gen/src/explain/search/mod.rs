@@ -17,6 +17,7 @@ use crate::analysis::sets::Sets;
 use crate::analysis::table::Table;
 use crate::cfg::{Cfg, Symbol};
 use crate::ids::{ProductionId, StateId, TokenId};
+use crate::ordered::OrderBy;
 use machine::{StateSet, TokenSet};
 use std::collections::{HashSet, VecDeque};
 
@@ -329,7 +330,7 @@ impl<'m, 'a> Search<'m, 'a> {
         let Some(middles) = self.replay(at) else { return };
         let mut bottoms = self.machine.states.get(parsers.bottom).to_vec();
         self.machine.steps += bottoms.len() / 16;
-        bottoms.sort_by_key(|&state| self.machine.approach[state].0);
+        bottoms.order_by(|&state| self.machine.approach[state].0);
         let mut whole = |bottom: StateId| {
             let mut side = |side: usize| {
                 let (parse, allowed) = self.machine.sentence(bottom, &middles[side], &parsers.stacks[side])?;

@@ -5,8 +5,9 @@ use super::shortest::LONGEST_PARSE;
 use super::{Move, Parse, tokens};
 use crate::cfg::Symbol;
 use crate::ids::{ProductionId, RuleId, StateId, TokenId};
+use crate::ordered::Set;
 use std::cmp::Reverse;
-use std::collections::{BTreeSet, BinaryHeap};
+use std::collections::BinaryHeap;
 
 /// How many tokens are tried for the start of a rule's match.
 const FIRST_TOKENS: usize = 8;
@@ -44,7 +45,7 @@ impl Machine<'_> {
         let automaton = &self.table.automaton;
         // Each completed item, and the one before it.
         let mut trail: Vec<((ProductionId, usize), Option<usize>)> = Vec::new();
-        let mut seen = BTreeSet::new();
+        let mut seen = Set::new();
         let mut ready = BinaryHeap::from([Reverse((0u64, stack.len() - 1, *stack.last()?, None::<usize>))]);
         while let Some(Reverse((cost, height, top, last))) = ready.pop() {
             if automaton.states[top].accepts {

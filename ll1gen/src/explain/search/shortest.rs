@@ -5,8 +5,9 @@ use crate::analysis::shape;
 use crate::cfg::{Cfg, Symbol};
 use crate::grammar::{Grammar, Token};
 use crate::ids::{ProductionId, RuleId, TokenId};
+use crate::ordered::Map;
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap};
+use std::collections::BinaryHeap;
 
 /// What a token costs. A reduction costs 1, so that of two inputs of one length the plainer wins.
 pub(super) const TOKEN: u64 = 1_000;
@@ -34,8 +35,8 @@ pub(super) struct Shortest<'a> {
     /// By rule.
     any: Vec<Option<Choice>>,
     /// The places where each symbol can come first in a production.
-    corners: BTreeMap<Symbol, Vec<(ProductionId, usize)>>,
-    starting: BTreeMap<TokenId, Vec<Option<Choice>>>,
+    corners: Map<Symbol, Vec<(ProductionId, usize)>>,
+    starting: Map<TokenId, Vec<Option<Choice>>>,
 }
 
 impl<'a> Shortest<'a> {
@@ -52,8 +53,8 @@ impl<'a> Shortest<'a> {
             cfg,
             token_costs,
             any: cheapest.map(|best| best.map(|(cost, production)| Choice { cost, production, lead: 0 })).collect(),
-            corners: BTreeMap::new(),
-            starting: BTreeMap::new(),
+            corners: Map::new(),
+            starting: Map::new(),
         };
         for id in cfg.production_ids() {
             for (position, &symbol) in cfg.productions[id].rhs.iter().enumerate() {

@@ -5,6 +5,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{LexRule, Outcome, Precedence, Token, Type};
 use crate::ids::TokenId;
 use crate::limits;
+use crate::ordered::OrderBy;
 use crate::source::{Notation, Span};
 use crate::spelling;
 use crate::syntax::ast::{self, Literal, Matcher, Role, TokenDecl, Transition};
@@ -34,7 +35,7 @@ impl<'a> Resolver<'a> {
         }
         // In rules, a literal stands for the token that is declared as just that text.
         let mut rules: Vec<&LexRule> = self.grammar.lex_rules.iter().collect();
-        rules.sort_by_key(|rule| rule.mode);
+        rules.order_by(|rule| rule.mode);
         for rule in rules {
             if let (Outcome::Token(token), Matcher::Literal(literal), None) =
                 (&rule.outcome, &rule.matcher, &rule.finish)

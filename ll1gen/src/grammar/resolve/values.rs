@@ -4,6 +4,7 @@ use super::{Resolver, defined_twice};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Action, Alternative, Part, Term, TermKind, Type};
 use crate::ids::{ActionId, RuleId};
+use crate::ordered::OrderBy;
 use crate::syntax::ast::{self, Binding, Name};
 
 /// The bindings of an alternative, in the order written.
@@ -13,7 +14,7 @@ fn bindings(written: &ast::Alternative) -> Vec<(&Binding, Part)> {
         items.filter_map(|(index, item)| Some((item.binding.as_ref()?, Part::Term(index)))).collect();
     if !written.span_bindings.is_empty() {
         bound.extend(written.span_bindings.iter().map(|binding| (binding, Part::Span)));
-        bound.sort_by_key(|(binding, _)| binding.name.span.start);
+        bound.order_by(|(binding, _)| binding.name.span.start);
     }
     bound
 }

@@ -1,14 +1,14 @@
 //! `%fragment`: named parts of patterns, put in where `(?&NAME)` stands.
 
 use crate::diagnostic::{Code, Diagnostic, Fallible};
+use crate::ordered::Map;
 use crate::syntax::ast::Name;
 use crate::{limits, spelling};
-use std::collections::BTreeMap;
 
 /// Those declared so far, each with its own uses of others already put in.
 #[derive(Default)]
 pub(super) struct Fragments {
-    patterns: BTreeMap<String, Name>,
+    patterns: Map<String, Name>,
     /// How many bytes substitution has added to the grammar.
     added: usize,
 }
