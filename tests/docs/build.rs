@@ -49,9 +49,7 @@ fn main() -> ll1gen::Result<()> {
                         );
                     }
                     "rust" if text.contains("fn main") && !text.starts_with("// build.rs") => {
-                        items += &format!(
-                            "mod r{index} {{ {text} #[test] fn runs() {{ assert_eq!(std::process::Termination::report(main()), std::process::ExitCode::SUCCESS) }} }}\n"
-                        );
+                        items += &format!("mod r{index} {{ {text} #[test] fn runs() {{ main() }} }}\n");
                     }
                     "rust" if text.contains("fn main") => items += &format!("mod r{index} {{ {text} }}\n"),
                     "rust" => items += text,
