@@ -1,7 +1,7 @@
 //! Format 1 of the interface between generated code and the runtime.
 //!
 //! Generated code is the hot path: it knows nothing of errors, and only stops. Everything else reads
-//! one [`Tables`] value: [`Cursor::explain`] runs it from the start to find the error, and recovery
+//! one `Tables` value: `Cursor::explain` runs it from the start to find the error, and recovery
 //! searches it for repairs.
 
 #![allow(missing_docs)]
