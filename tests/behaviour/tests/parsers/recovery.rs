@@ -22,6 +22,13 @@ on_each_engine! {
     }
 
     #[test]
+    fn a_long_stretch_of_junk_is_skipped_and_not_searched() {
+        let (value, errors) = recover(&format!("[#1 {}, #2]", "7 ! ".repeat(500)));
+        assert_eq!(value.as_deref(), Some("[1,2]"));
+        assert_eq!(errors, ["1:5: expected `,` or `]`, found `7`; skipped to `,` at 1:2005"]);
+    }
+
+    #[test]
     fn the_message_gives_the_repair() {
         for (input, value, error) in [
             ("[#1 #2]", "[1,2]", "1:5: missing `,` before `#`"),
