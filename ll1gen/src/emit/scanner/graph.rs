@@ -18,6 +18,13 @@ pub(in crate::emit) struct Edge {
     pub target: u32,
 }
 
+impl Edge {
+    /// Every byte that a character on this edge may start with.
+    pub fn first_bytes(&self) -> ByteSet {
+        if self.bytes.len() == 0 { ByteSet::NOT_ASCII } else { self.bytes }
+    }
+}
+
 /// Splits the rows of a DFA into edges.
 pub(in crate::emit) struct Edges<'a> {
     pub dfa: &'a Dfa,

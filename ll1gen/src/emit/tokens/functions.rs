@@ -99,9 +99,7 @@ impl Tokens<'_> {
     fn advance(&self, flavor: Flavor) -> TokenStream {
         let last = self.keeps_last.then(|| quote!(p.last = end;));
         let others = self.modes[0].0.iter().chain(&self.modes[0].1);
-        let others = others.fold(ByteSet::default(), |bytes, edge| {
-            bytes.union(if edge.bytes.len() == 0 { ByteSet::NOT_ASCII } else { edge.bytes })
-        });
+        let others = others.fold(ByteSet::default(), |bytes, edge| bytes.union(edge.first_bytes()));
         let fused = self.fused.values().fold(ByteSet::default(), |bytes, fused| bytes.union(fused.bytes));
         // A byte that starts nothing is as good a lookahead as any, so the test may be one comparison.
         let quick = match (others.ranges().last(), fused.ranges().first()) {
@@ -196,10 +194,7 @@ impl Tokens<'_> {
             let run = self.classes.run(first.remove(index).bytes, &format_ident!("start"));
             if flavor == Flavor::Tree { quote!(let blank = start; #run p.building.skipped(blank, start);) } else { run }
         });
-        let by_table = table
-            .iter()
-            .map(|edge| if edge.bytes.len() == 0 { ByteSet::NOT_ASCII } else { edge.bytes })
-            .reduce(ByteSet::union);
+        let by_table = table.iter().map(Edge::first_bytes).reduce(ByteSet::union);
         let by_table = by_table
             .map(ByteSet::pattern)
             .map(|bytes| quote!(__rt::Some(#bytes) => break 'scan p.lexing.scan(&__TABLES, p.whole(), start),));
