@@ -4,5 +4,5 @@
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let (grammar, input) = text.split_once('`').unwrap_or((text, ""));
-    ll1gen::fuzzing::build(grammar, input);
+    ll1gen_fuzz::build(grammar, input);
 });

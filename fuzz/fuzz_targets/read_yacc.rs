@@ -1,3 +1,3 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| ll1gen::fuzzing::read("fuzz.y", bytes));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| ll1gen_fuzz::read("fuzz.y", bytes));

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::{fs, io, process};
 
 /// Replaces the file in one step, unless it already holds `bytes`, so that its date does not cause rebuilds.
-pub(crate) fn write_if_changed(path: &Path, bytes: &[u8]) -> io::Result<()> {
+pub fn write_if_changed(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let existing = fs::metadata(path).ok();
     // A pipe or a device, such as /dev/stdout, cannot be replaced.
     if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {

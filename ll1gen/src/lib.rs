@@ -14,52 +14,25 @@
 //! For a grammar inline, with no build script, see the `ll1gen-macros` crate. The `cli` feature builds
 //! the `ll1gen` command, which analyses and runs grammars without compiling them.
 
-#![forbid(unsafe_code)]
 #![warn(missing_docs)]
 #![allow(clippy::needless_doctest_main)]
-// Only the command reads some of what the analyses find. A build with it still reports dead code.
-#![cfg_attr(not(feature = "cli"), allow(dead_code))]
 
-mod analysis;
-mod bitset;
-mod cfg;
-#[cfg(feature = "cli")]
-mod cli;
-mod diagnostic;
-mod emit;
-mod entry;
-mod explain;
+mod build_script;
 mod files;
-#[cfg(all(fuzzing, feature = "cli"))]
-#[doc(hidden)]
-pub mod fuzzing;
-mod grammar;
-mod graph;
-mod ids;
-#[cfg(feature = "cli")]
-mod language;
-mod lexer;
-mod limits;
-mod ordered;
-mod pipeline;
-mod plan;
-#[cfg(feature = "cli")]
-mod rewrite;
-mod source;
-mod spelling;
-mod syntax;
-mod tables;
+mod inline;
 
 pub use anyhow::Result;
-pub use entry::build_script::{Builder, compile};
+pub use build_script::{Builder, compile};
 
-#[cfg(feature = "cli")]
+/// For the `ll1gen` command, which is a crate of its own in this package.
 #[doc(hidden)]
-pub use cli::run_command;
+pub mod __command {
+    pub use crate::files::write_if_changed;
+}
 
 /// For `ll1gen-macros`, which requires exactly this version.
 #[doc(hidden)]
 pub mod __macro {
-    pub use crate::entry::inline::expand;
+    pub use crate::inline::expand;
     pub use proc_macro2::Span;
 }

@@ -1,0 +1,53 @@
+//! What the targets check.
+
+use ll1gen_base::diagnostic::{self, Diagnostic};
+use ll1gen_base::source::{Notation, Source};
+use ll1gen_emit::Origin;
+use ll1gen_workbench::language::driver::{Driver, Form};
+use ll1gen_workbench::pipeline;
+
+fn decode(name: &str, bytes: &[u8]) -> (Source, Vec<Diagnostic>) {
+    let (source, fault) = Source::decode(name, Notation::of_path(name.as_ref()), bytes);
+    (source, Vec::from_iter(fault))
+}
+
+fn show(source: &Source, diagnostics: &[Diagnostic]) {
+    for diagnostic in diagnostics {
+        assert!(
+            source.column(diagnostic.span().start) > 0
+                && !ll1gen_pipeline::render::render(diagnostic, source, false).is_empty()
+        );
+    }
+}
+
+/// Reads a grammar in the notation of the file `name`. It gives a grammar or an error.
+pub fn read(name: &str, bytes: &[u8]) {
+    let (source, mut diagnostics) = decode(name, bytes);
+    let read = diagnostics.is_empty().then(|| pipeline::read(&source, &mut diagnostics)).flatten();
+    assert_eq!(read.is_none(), diagnostic::has_errors(&diagnostics));
+    show(&source, &diagnostics);
+}
+
+/// Checks a `.g` grammar. If it passes, the code for it must be Rust, and its tables must run on `input`.
+pub fn build(grammar: &str, input: &str) {
+    let (source, mut diagnostics) = decode("fuzz.g", grammar.as_bytes());
+    let checked = diagnostics.is_empty().then(|| pipeline::check(&source, None, &mut diagnostics)).flatten();
+    assert_eq!(checked.is_none(), diagnostic::has_errors(&diagnostics));
+    show(&source, &diagnostics);
+    let Some(checked) = checked else { return };
+    let output = ll1gen_emit::parser(&source, &checked.grammar, &checked.lexer, &checked.plan, Origin::File("fuzz.g"));
+    assert!(!output.plain_text("fuzz.g").is_empty());
+    // The user's own Rust is for rustc to judge.
+    if !["->", "use", "%context", "%error", "%lexer", "%finish"].iter().any(|mark| grammar.contains(mark)) {
+        syn::parse2::<syn::File>(output.tokens).expect("generated code parses");
+    }
+    if let Ok(driver) = Driver::new(&source, &checked.grammar, None, 0) {
+        let strict = driver
+            .parse(input, Form::Text, drop)
+            .err()
+            .filter(|error| error.kind() != ll1gen_runtime::ErrorKind::TooDeep);
+        let mut spans = Vec::new();
+        driver.outline(input, Form::Text, |error| spans.push((error.span(), error.render(input))));
+        assert!(strict.is_none_or(|strict| strict.span() == spans[0].0));
+    }
+}

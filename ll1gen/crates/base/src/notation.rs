@@ -1,0 +1,31 @@
+//! The notations in which a grammar can be written.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Notation {
+    /// `.g` files and `grammar!`.
+    Native,
+    Bnf,
+    Yacc,
+}
+
+impl Notation {
+    pub const ALL: &[Notation] = &[Notation::Native, Notation::Bnf, Notation::Yacc];
+
+    /// What `--notation` calls it, and then any other spellings.
+    pub fn names(self) -> &'static [&'static str] {
+        match self {
+            Notation::Native => &["g"],
+            Notation::Bnf => &["bnf"],
+            Notation::Yacc => &["y", "yacc"],
+        }
+    }
+
+    pub fn of_path(path: &std::path::Path) -> Self {
+        let extension = path.extension().map(|text| text.to_string_lossy().to_lowercase());
+        match extension.as_deref() {
+            Some("bnf") => Notation::Bnf,
+            Some("y" | "yy" | "ypp" | "yacc") => Notation::Yacc,
+            _ => Notation::Native,
+        }
+    }
+}

@@ -1,0 +1,139 @@
+//! The shortest input that each symbol matches, and the shortest that starts with a given token.
+
+use super::{Move, Parse};
+use ll1gen_analysis::shape;
+use ll1gen_base::ids::{ProductionId, RuleId, TokenId};
+use ll1gen_base::ordered::Map;
+use ll1gen_grammar::cfg::{Cfg, Symbol};
+use ll1gen_grammar::{Grammar, Token};
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+/// What a token costs. A reduction costs 1, so that of two inputs of one length the plainer wins.
+pub(super) const TOKEN: u64 = 1_000;
+
+/// Shifts and reductions in one example. Only a contrived grammar has no sentence as short.
+pub(super) const LONGEST_PARSE: usize = 2_000;
+
+/// The cheapest production for a rule, and which of its symbols holds the token that it must start with.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Choice {
+    cost: u64,
+    production: ProductionId,
+    lead: usize,
+}
+
+/// A guess from the token's name, since a yacc grammar does not say what its tokens match.
+fn is_name_or_number(token: &Token) -> bool {
+    let is_telling = |word: &str| matches!(word, "id" | "ident" | "identifier" | "name" | "num" | "number" | "int");
+    token.name.to_lowercase().split('_').any(is_telling) && (token.literal.is_none() || token.name.len() <= 3)
+}
+
+pub(super) struct Shortest<'a> {
+    cfg: &'a Cfg,
+    token_costs: Vec<u64>,
+    /// By rule.
+    any: Vec<Option<Choice>>,
+    /// The places where each symbol can come first in a production.
+    corners: Map<Symbol, Vec<(ProductionId, usize)>>,
+    starting: Map<TokenId, Vec<Option<Choice>>>,
+}
+
+impl<'a> Shortest<'a> {
+    pub fn new(grammar: &Grammar, cfg: &'a Cfg, nullable: &[bool]) -> Self {
+        // A name or a number makes a better example than a keyword, and nobody can type `error`.
+        let token_cost = |index: usize| match grammar.error_token == Some(TokenId::new(index)) {
+            true => 20 * TOKEN,
+            false if is_name_or_number(&grammar.tokens[index]) => TOKEN,
+            false => TOKEN + 20 + 20 * u64::from(grammar.tokens[index].literal.is_some()),
+        };
+        let token_costs: Vec<u64> = (0..grammar.tokens.len()).map(token_cost).collect();
+        let cheapest = shape::cheapest(cfg, |token| token_costs[token], 1).into_iter();
+        let mut shortest = Shortest {
+            cfg,
+            token_costs,
+            any: cheapest.map(|best| best.map(|(cost, production)| Choice { cost, production, lead: 0 })).collect(),
+            corners: Map::new(),
+            starting: Map::new(),
+        };
+        for id in cfg.production_ids() {
+            for (position, &symbol) in cfg.productions[id].rhs.iter().enumerate() {
+                shortest.corners.entry(symbol).or_default().push((id, position));
+                if !matches!(symbol, Symbol::Rule(rule) if nullable[rule.index()]) {
+                    break;
+                }
+            }
+        }
+        shortest
+    }
+
+    /// `production`, where the symbols before `from` cost `spent` in all.
+    fn choice(&self, production: ProductionId, from: usize, spent: u64) -> Choice {
+        let rest = self.cost_of(&self.cfg.productions[production].rhs[from..]);
+        Choice { cost: spent.saturating_add(rest).saturating_add(1), production, lead: from.saturating_sub(1) }
+    }
+
+    pub fn cost(&self, symbol: Symbol) -> u64 {
+        match symbol {
+            Symbol::Token(token) => self.token_costs[token],
+            Symbol::Rule(rule) => self.any[rule].map_or(u64::MAX, |choice| choice.cost),
+        }
+    }
+
+    pub fn cost_of(&self, symbols: &[Symbol]) -> u64 {
+        symbols.iter().fold(0, |sum, &symbol| sum.saturating_add(self.cost(symbol)))
+    }
+
+    /// The cost of the shortest match of `rule` that starts with `token`.
+    pub fn cost_starting(&mut self, rule: RuleId, token: TokenId) -> Option<u64> {
+        if !self.starting.contains_key(&token) {
+            let choices = self.settle_starting(token);
+            self.starting.insert(token, choices);
+        }
+        self.starting[&token][rule].map(|choice| choice.cost)
+    }
+
+    fn settle_starting(&self, token: TokenId) -> Vec<Option<Choice>> {
+        let mut best = vec![None; self.cfg.rules.len()];
+        let users = |symbol: Symbol, cost: u64| {
+            let places = self.corners.get(&symbol).into_iter().flatten();
+            places.map(move |&(id, position)| Reverse(self.choice(id, position + 1, cost)))
+        };
+        let mut ready: BinaryHeap<_> = users(Symbol::Token(token), self.token_costs[token]).collect();
+        while let Some(Reverse(choice)) = ready.pop() {
+            let rule = self.cfg.productions[choice.production].lhs;
+            if best[rule].is_none() {
+                best[rule] = Some(choice);
+                ready.extend(users(Symbol::Rule(rule), choice.cost));
+            }
+        }
+        best
+    }
+
+    /// Appends the shortest match of `symbol`. A `first` token must have been given to `cost_starting`.
+    pub fn write(&self, symbol: Symbol, first: Option<TokenId>, parse: &mut Parse) -> Option<()> {
+        enum Task {
+            Match(Symbol, Option<TokenId>),
+            Reduce(ProductionId),
+        }
+        let mut tasks = vec![Task::Match(symbol, first)];
+        while let Some(task) = tasks.pop() {
+            match task {
+                _ if parse.len() > LONGEST_PARSE => return None,
+                Task::Reduce(production) => parse.push(Move::Reduce(production)),
+                Task::Match(Symbol::Token(token), _) => parse.push(Move::Shift(token)),
+                Task::Match(Symbol::Rule(rule), first) => {
+                    let choice = first.map_or(&self.any, |token| &self.starting[&token])[rule]?;
+                    tasks.push(Task::Reduce(choice.production));
+                    let symbols = self.cfg.productions[choice.production].rhs.iter().enumerate().rev();
+                    tasks.extend(symbols.map(|(at, &symbol)| Task::Match(symbol, first.filter(|_| at == choice.lead))));
+                }
+            }
+        }
+        Some(())
+    }
+
+    pub fn write_all(&self, symbols: &[Symbol], parse: &mut Parse) -> Option<()> {
+        symbols.iter().try_for_each(|&symbol| self.write(symbol, None, parse))
+    }
+}

@@ -1,0 +1,155 @@
+//! Works out what value each alternative gives, and checks bindings.
+
+use super::{Resolver, defined_twice};
+use crate::ast::{self, Binding, Name};
+use crate::{Action, Alternative, Part, Term, TermKind, Type};
+use ll1gen_base::diagnostic::{Code, Diagnostic};
+use ll1gen_base::ids::{ActionId, RuleId};
+use ll1gen_base::ordered::OrderBy;
+
+/// The bindings of an alternative, in the order written.
+fn bindings(written: &ast::Alternative) -> Vec<(&Binding, Part)> {
+    let items = written.items.iter().enumerate();
+    let mut bound: Vec<(&Binding, Part)> =
+        items.filter_map(|(index, item)| Some((item.binding.as_ref()?, Part::Term(index)))).collect();
+    if !written.span_bindings.is_empty() {
+        bound.extend(written.span_bindings.iter().map(|binding| (binding, Part::Span)));
+        bound.order_by(|(binding, _)| binding.name.span.start);
+    }
+    bound
+}
+
+/// What an alternative's value is made from.
+pub(super) fn parts(written: &ast::Alternative) -> Vec<Part> {
+    let bound = bindings(written);
+    if bound.is_empty() && written.items.len() == 1 && written.action.is_none() {
+        return vec![Part::Term(0)];
+    }
+    bound.into_iter().map(|(_, part)| part).collect()
+}
+
+/// The type of an alternative that has no action.
+pub(super) fn type_of(alternative: &Alternative) -> Type {
+    Type::tuple(part_types(alternative).collect())
+}
+
+fn part_types(alternative: &Alternative) -> impl Iterator<Item = Type> + '_ {
+    alternative.parts.iter().map(|part| match part {
+        Part::Term(index) => alternative.terms[*index].ty.clone(),
+        Part::Span => Type::Span,
+    })
+}
+
+impl Resolver<'_> {
+    /// Settles the value of one of a rule's own alternatives.
+    pub(super) fn give_value(&mut self, rule: RuleId, written: &ast::Alternative, alternative: &mut Alternative) {
+        let wanted = self.grammar.rules[rule].ty.clone();
+        if written.action.is_none() && wanted.is_unit() {
+            alternative.parts = Vec::new();
+            return;
+        }
+        self.check_groups_agree(alternative);
+        self.check_bindings(written, alternative);
+        let names: Vec<Binding> = if written.action.is_some() {
+            bindings(written).into_iter().map(|(binding, _)| binding.clone()).collect()
+        } else {
+            let given = type_of(alternative);
+            if given.is_unit() {
+                return self.report(self.no_value(rule, written));
+            }
+            if given == wanted {
+                return;
+            }
+            // If the types do differ, rustc points at this place.
+            let place = |index: usize| match alternative.parts[index] {
+                Part::Term(item) => written.items.get(item).map_or(written.span, |item| {
+                    item.binding.as_ref().map_or(item.term.span, |binding| binding.name.span)
+                }),
+                Part::Span => written.span,
+            };
+            let name = |index| Name { text: format!("value{index}"), span: place(index) };
+            (0..alternative.parts.len()).map(|index| Binding { name: name(index), mutable: false }).collect()
+        };
+        alternative.action = Some(ActionId::new(self.grammar.actions.len()));
+        self.grammar.actions.push(Action {
+            rule,
+            span: written.span,
+            code: written.action.map(|action| action.span),
+            parameters: names.into_iter().zip(part_types(alternative)).collect(),
+            fallible: written.action.is_some_and(|action| action.fallible),
+        });
+    }
+
+    fn no_value(&self, rule: RuleId, written: &ast::Alternative) -> Diagnostic {
+        let rule = &self.grammar.rules[rule];
+        let message =
+            format!("this alternative gives no value, but `{}` has the type `{}`", rule.name, rule.ty.spelling());
+        let help = match written.items.len() {
+            0 => "add an action that makes one",
+            1 => "add an action, or give a type to the rule that it uses",
+            _ => "add an action, or bind the symbol whose value it is: `\"(\" e:expr \")\"`",
+        };
+        Diagnostic::error(Code::ValueMismatch, message).at(written.span, "").help(help)
+    }
+
+    fn check_bindings(&mut self, written: &ast::Alternative, alternative: &Alternative) {
+        let mut seen: Vec<&Name> = self.file.settings.contexts.iter().map(|(name, _)| name).collect();
+        for (Binding { name, .. }, _) in bindings(written) {
+            if let Some(first) = seen.iter().find(|other| other.text == name.text && name.text != "_") {
+                let help = "rename one: the action sees each of its bindings, and each `%context`, by its name";
+                self.report(defined_twice(&name.text, name.span, first.span).help(help));
+            }
+            seen.push(name);
+        }
+        for (index, item) in written.items.iter().enumerate() {
+            if !alternative.parts.contains(&Part::Term(index))
+                && let Some(inner) = inner_binding(&item.term)
+            {
+                let warning =
+                    Diagnostic::warning(Code::HiddenBinding, format!("`{}` is lost with its group", inner.name.text))
+                        .at(inner.name.span, "this only picks the group's value")
+                        .help(format!("bind the group as well: `{}:( … )`", inner.name.text));
+                self.report(warning);
+            }
+        }
+    }
+
+    /// Checks the groups whose values the alternative uses.
+    fn check_groups_agree(&mut self, alternative: &Alternative) {
+        for part in &alternative.parts {
+            if let Part::Term(index) = part {
+                self.check_term_agrees(&alternative.terms[*index]);
+            }
+        }
+    }
+
+    fn check_term_agrees(&mut self, term: &Term) {
+        match &term.kind {
+            TermKind::Token(_) | TermKind::Rule(_) => {}
+            TermKind::Optional(inner) | TermKind::Greedy(inner) => self.check_term_agrees(inner),
+            TermKind::List(list) => self.check_term_agrees(&list.element),
+            TermKind::Group(alternatives) => {
+                alternatives.iter().for_each(|alternative| self.check_groups_agree(alternative));
+                let first = term.ty.spelling();
+                let differs = |other: &&Alternative| type_of(other).spelling() != first;
+                // A name that is not defined has no type to compare.
+                if let Some(other) = alternatives.iter().find(differs).filter(|_| self.undefined.is_empty()) {
+                    let error =
+                        Diagnostic::error(Code::ValueMismatch, "the alternatives of this group give different types")
+                            .at(other.span, format!("this gives `{}`", type_of(other).spelling()))
+                            .at(alternatives[0].span, format!("this gives `{first}`"))
+                            .help("make the group a rule with actions; if the types are the same, spell them the same");
+                    self.report(error);
+                }
+            }
+        }
+    }
+}
+
+fn inner_binding(term: &ast::Term) -> Option<&Binding> {
+    match &term.kind {
+        ast::TermKind::Repeat(inner, _) | ast::TermKind::Greedy(inner) => inner_binding(inner),
+        ast::TermKind::Group(alternatives) => alternatives.iter().find_map(|inner| Some(bindings(inner).first()?.0)),
+        ast::TermKind::Name { .. } | ast::TermKind::Literal(_) => None,
+    }
+}

@@ -1,0 +1,38 @@
+//! Writes the notation of textbooks, so that it reads back the same.
+
+use super::{EMPTY, END_MARKERS};
+
+const LINE_WIDTH: usize = 100;
+
+/// A token as it stands in a rule: in quotes, if it might be taken for anything else.
+pub fn token(text: &str, is_rule: impl Fn(&str) -> bool) -> String {
+    // A word that holds the name of a one-letter rule could be read as symbols run together.
+    let holds_rule = is_rule(text) || text.chars().any(|c| is_rule(c.encode_utf8(&mut [0; 4])));
+    let is_word = text.chars().all(|c| c.is_alphanumeric() || c == '_') && !holds_rule && !EMPTY.contains(&text);
+    let is_single = text.len() == 1 && "()[]{},;/\\".contains(text);
+    let is_operator = text.chars().all(|c| "+-*=<>!&%^~:.?@#".contains(c));
+    if (is_word || is_single || is_operator) && !END_MARKERS.contains(&text) {
+        return text.to_owned();
+    }
+    let quotes = super::words::QUOTES.into_iter().find(|(_, closer)| !text.contains(*closer));
+    let (opener, closer) = quotes.unwrap_or(('"', '"'));
+    format!("{opener}{text}{closer}")
+}
+
+/// `A -> x B | ε`, over several lines if it is long.
+pub fn rule(name: &str, alternatives: &[String]) -> String {
+    let mut text = format!("{name} ->");
+    let mut width = text.chars().count();
+    let indent = width - 1;
+    for (index, alternative) in alternatives.iter().enumerate() {
+        let length = alternative.chars().count();
+        if index > 0 && width + 3 + length > LINE_WIDTH {
+            text += &format!("\n{:1$}", "", indent - 1);
+            width = indent - 1;
+        }
+        let separator = if index == 0 { " " } else { " | " };
+        text = text + separator + alternative;
+        width += separator.len() + length;
+    }
+    text
+}

@@ -1,0 +1,1 @@
+//! Grammars in other notations, written as `.g` text.

@@ -1,0 +1,104 @@
+//! Loads grammars and other files, from a path or from standard input.
+
+use super::console::{Console, Failure, Outcome};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use ll1gen_base::source::{Notation, Source};
+use ll1gen_base::{diagnostic, limits};
+use ll1gen_grammar::Grammar;
+use ll1gen_grammar::ast::{self, Class};
+use ll1gen_workbench::pipeline;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+/// The arguments that name a grammar, for `#[command(flatten)]`.
+#[derive(clap::Args)]
+pub(super) struct GrammarFile {
+    /// A .g, .bnf or .y file, or - for standard input
+    #[arg(value_name = "GRAMMAR")]
+    pub path: PathBuf,
+    /// The grammar's notation, if neither its file name nor its text tells
+    #[arg(long, value_parser = notation_parser())]
+    pub notation: Option<Notation>,
+}
+
+impl GrammarFile {
+    pub fn load(&self, console: &mut Console) -> Outcome<Source> {
+        load(&self.path, self.notation, console)
+    }
+}
+
+pub(super) fn is_standard_input(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+pub(super) fn check_standard_input<'a>(paths: impl IntoIterator<Item = &'a PathBuf>) -> Outcome {
+    match paths.into_iter().filter(|path| is_standard_input(path)).count() {
+        0 | 1 => Ok(()),
+        _ => Err(Failure::Usage("standard input can be read only once, but `-` is given twice".to_owned())),
+    }
+}
+
+/// What messages call a file.
+pub(super) fn display_name(path: &Path) -> String {
+    if is_standard_input(path) { "<stdin>".to_owned() } else { path.display().to_string() }
+}
+
+/// At most `most` bytes of a file.
+pub(super) fn read_bytes(path: &Path, most: u64) -> Outcome<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let read = match is_standard_input(path) {
+        true => io::stdin().take(most).read_to_end(&mut bytes),
+        false => std::fs::File::open(path).and_then(|file| file.take(most).read_to_end(&mut bytes)),
+    };
+    read.map(|_| bytes).map_err(|error| Failure::Usage(format!("cannot read {}: {error}", display_name(path))))
+}
+
+pub(super) fn load(path: &Path, notation: Option<Notation>, console: &mut Console) -> Outcome<Source> {
+    let bytes = read_bytes(path, limits::SOURCE_BYTES as u64 + 1)?;
+    let notation = notation.unwrap_or_else(|| ll1gen_notations::detect(&path.to_string_lossy(), &bytes));
+    let (source, fault) = Source::decode(&display_name(path), notation, &bytes);
+    console.report(&source, fault.as_slice())?;
+    Ok(source)
+}
+
+/// Reads and resolves a grammar, and prints what that finds. It may be ambiguous or cyclic, and have useless rules.
+pub(super) fn read_grammar(source: &Source, console: &mut Console) -> Outcome<(ast::File, Grammar)> {
+    let mut diagnostics = Vec::new();
+    let read = pipeline::read(source, &mut diagnostics);
+    diagnostic::tidy(&mut diagnostics);
+    console.report(source, &diagnostics)?;
+    read.ok_or(Failure::Fault)
+}
+
+/// Checks a grammar as a build does, and prints what that finds.
+pub(super) fn check_grammar(
+    source: &Source,
+    class: Option<Class>,
+    console: &mut Console,
+) -> Outcome<pipeline::Checked> {
+    let mut diagnostics = Vec::new();
+    let checked = pipeline::check(source, class, &mut diagnostics);
+    console.report(source, &diagnostics)?;
+    checked.ok_or(Failure::Fault)
+}
+
+pub(super) fn class_parser() -> impl TypedValueParser<Value = Class> {
+    choice(Class::ALL.map(|class| (PossibleValue::new(class.keyword()), class)).into())
+}
+
+fn notation_parser() -> impl TypedValueParser<Value = Notation> {
+    let spelt = |notation: Notation| PossibleValue::new(notation.names()[0]).aliases(&notation.names()[1..]);
+    choice(Notation::ALL.iter().map(|&notation| (spelt(notation), notation)).collect())
+}
+
+/// Reads a flag's value as one of a few spellings.
+pub(super) fn choice<T>(choices: Vec<(PossibleValue, T)>) -> impl TypedValueParser<Value = T>
+where
+    T: Copy + Send + Sync + 'static,
+{
+    let spellings = PossibleValuesParser::new(choices.iter().map(|(spelling, _)| spelling.clone()));
+    spellings.try_map(move |written: String| {
+        let chosen = choices.iter().find(|(spelling, _)| spelling.matches(&written, false));
+        chosen.map(|&(_, value)| value).ok_or("not one of the choices")
+    })
+}

@@ -1,0 +1,101 @@
+//! The sections at the top of the page: verdicts, conflicts, and an input.
+
+use super::html::{Page, escaped, prose};
+use super::{rails, trees};
+use crate::findings::Findings;
+use ll1gen_base::diagnostic::{Diagnostic, counted};
+use ll1gen_base::source::Source;
+use ll1gen_workbench::language::driver::{self, Driver, Form};
+use ll1gen_workbench::language::trace::{self, Move};
+
+const MOST_DIAGNOSTICS: usize = 200;
+const MOST_MOVES: usize = 2_000;
+
+/// `summary` says which engine the grammar gets, if it passes its check.
+pub(super) fn verdicts(page: &mut Page, findings: &Findings, summary: Option<String>) {
+    page.section("verdicts", "Verdicts");
+    page.add(r#"<ul class="verdicts">"#);
+    for verdict in findings.verdicts() {
+        let answer = verdict.fits.map_or("unknown", |fits| if fits { "yes" } else { "no" });
+        let (title, detail) = (verdict.method.title(), escaped(&verdict.detail).replace(", ", "<br>"));
+        page.add(format!(r#"<li class="{answer}"><b>{title}</b> <strong>{answer}</strong> <span>{detail}</span>"#));
+    }
+    page.add("</ul>");
+    page.add(match summary {
+        Some(summary) => format!("<p>It passes its check. {}.</p>", escaped(&summary)),
+        None => r##"<p>It does not pass its check: see <a href="#conflicts">why</a>.</p>"##.to_owned(),
+    });
+    let cfg = &findings.ll.cfg;
+    for (title, rules) in findings.oddities.titled().into_iter().filter(|(_, rules)| !rules.is_empty()) {
+        let links = rules.iter().map(|&rule| rails::link(cfg, rule)).collect::<Vec<_>>().join(" ");
+        page.add(format!(r#"<p>Rules that are {title}: <span class="symbols">{links}</span></p>"#));
+    }
+}
+
+pub(super) fn diagnostics(page: &mut Page, source: &Source, diagnostics: &[Diagnostic]) {
+    if diagnostics.is_empty() {
+        return;
+    }
+    let mut sorted: Vec<&Diagnostic> = diagnostics.iter().collect();
+    sorted.sort_by_key(|diagnostic| (diagnostic.example.is_none(), diagnostic.severity));
+    page.section("conflicts", if sorted[0].example.is_some() { "Conflicts" } else { "Diagnostics" });
+    for diagnostic in sorted.iter().take(MOST_DIAGNOSTICS) {
+        let (code, line) = (diagnostic.code.id(), source.line(diagnostic.span().start));
+        let (title, class) = (prose(&diagnostic.message), if diagnostic.is_error() { "no" } else { "unknown" });
+        page.add(format!(r#"<article class="diagnostic {class}"><h3>{title} <small>{code}, line {line}</small></h3>"#));
+        if let Some(example) = diagnostic.example.as_ref().filter(|example| !example.readings.is_empty()) {
+            page.note(match example.ambiguous {
+                true => "One input, two trees. The parser must choose at •. Where the trees differ is in colour.",
+                false => "At •, one token of lookahead does not tell the readings apart.",
+            });
+            page.add(trees::side_by_side(&example.readings));
+        }
+        let open = if diagnostic.is_error() || diagnostics.len() == 1 { " open" } else { "" };
+        let text = escaped(&ll1gen_pipeline::render::render(diagnostic, source, false));
+        page.add(format!(
+            r#"<details{open}><summary>The whole message</summary><pre tabindex="0">{text}</pre></details></article>"#
+        ));
+    }
+    if sorted.len() > MOST_DIAGNOSTICS {
+        page.note(&format!("<code>ll1gen check</code> lists {} more.", sorted.len() - MOST_DIAGNOSTICS));
+    }
+}
+
+pub(super) fn input(page: &mut Page, driver: Option<&Driver<'_>>, text: &str, form: Form) {
+    page.section("input", "Input");
+    page.add(format!("<pre tabindex=\"0\">\n{}</pre>", escaped(text)));
+    let Some(driver) = driver else {
+        return page.note("The grammar has no parser, so this cannot be parsed.");
+    };
+    let mut seen = Vec::new();
+    let verdict = match driver.grammar.settings.reads_bytes() {
+        true => driver.parse(text.as_bytes(), form, |token| seen.push(token)),
+        false => driver.parse(text, form, |token| seen.push(token)),
+    };
+    page.add(match &verdict {
+        Ok(()) => r#"<p class="yes"><strong>Accepted.</strong></p>"#.to_owned(),
+        Err(error) => format!(
+            r#"<p class="no"><strong>Rejected.</strong></p><pre tabindex="0">{}</pre>"#,
+            escaped(&error.render(text))
+        ),
+    });
+    if driver::is_too_deep(&verdict) {
+        return;
+    }
+    let outline = match driver.grammar.settings.reads_bytes() {
+        true => driver.outline(text.as_bytes(), form, |_| {}),
+        false => driver.outline(text, form, |_| {}),
+    };
+    page.add(if verdict.is_ok() { "<h3>Tree</h3>" } else { "<h3>Tree, after recovery</h3>" });
+    page.add(trees::of_input(&outline, text));
+    page.add(format!("<h3>{} trace</h3>", driver.class().title()));
+    let row = |Move { stack, input, action }| {
+        let class = if action.starts_with("error") { r#" class="conflict""# } else { "" };
+        format!("<tr><td>{}<td>{}<td{class}>{}", escaped(&stack), escaped(&input), escaped(&action))
+    };
+    let mut moves = trace::moves(driver, &seen);
+    page.table("Trace", &["Stack", "Input", "Action"].map(str::to_owned), moves.by_ref().take(MOST_MOVES).map(row));
+    if let more @ 1.. = moves.count() {
+        page.note(&format!("<code>ll1gen parse --trace</code> shows {} after these.", counted(more, "move")));
+    }
+}

@@ -1,0 +1,182 @@
+//! Parse trees, drawn in SVG.
+
+use super::html::{escaped, prose};
+use ll1gen_base::diagnostic::{Derivation, DerivationKind, printable};
+use ll1gen_workbench::language::outline::{Kind, Outline};
+use std::collections::HashSet;
+use std::ops::Range;
+use unicode_width::UnicodeWidthStr;
+
+/// In pixels.
+const CHARACTER: usize = 8;
+const PADDING: usize = 18;
+const GAP: usize = 8;
+const BOX: usize = 24;
+const LEVEL: usize = 44;
+
+const MOST_NODES: usize = 3_000;
+/// A conflict's trees are cut down to what matters if one has more nodes than this.
+const MOST_NODES_WHOLE: usize = 24;
+const LONGEST_LABEL: usize = 40;
+
+/// A tree is a list of these, each before its children.
+struct Node {
+    label: String,
+    /// Its class in the style sheet.
+    class: &'static str,
+    parent: Option<usize>,
+    depth: usize,
+    /// The tokens under it, counted in the sentence.
+    tokens: Range<usize>,
+}
+
+#[derive(Default)]
+struct Tree {
+    nodes: Vec<Node>,
+    /// From the root to the last node.
+    path: Vec<usize>,
+    tokens: usize,
+}
+
+impl Tree {
+    fn push(&mut self, depth: usize, label: &str, class: &'static str) {
+        let mut label = printable(label);
+        if let Some((cut, _)) = label.char_indices().nth(LONGEST_LABEL) {
+            label.replace_range(cut.., "…");
+        }
+        self.path.truncate(depth);
+        self.nodes.push(Node {
+            label,
+            class,
+            parent: self.path.last().copied(),
+            depth,
+            tokens: self.tokens..self.tokens,
+        });
+        self.path.push(self.nodes.len() - 1);
+        self.tokens += usize::from(class == "token");
+        self.path.iter().for_each(|&open| self.nodes[open].tokens.end = self.tokens);
+    }
+
+    fn of_derivation(root: &Derivation) -> Self {
+        let (mut tree, mut pending) = (Tree::default(), vec![(0, root)]);
+        while let Some((depth, node)) = pending.pop() {
+            let class = match node.kind {
+                DerivationKind::Rule => "rule",
+                DerivationKind::Token => "token",
+                DerivationKind::Doubt => "doubt",
+            };
+            tree.push(depth, &node.label, class);
+            if node.kind == DerivationKind::Rule
+                && node.children.iter().all(|child| child.kind == DerivationKind::Doubt)
+            {
+                tree.push(depth + 1, "ε", "empty");
+            }
+            pending.extend(node.children.iter().rev().map(|child| (depth + 1, child)));
+        }
+        tree
+    }
+
+    /// Just the part around the doubt and the differences. A rule that holds neither becomes a leaf.
+    fn focused(&self) -> Tree {
+        let is_telling = |node: &Node| matches!(node.class, "differs" | "doubt");
+        // By node: how many telling nodes lie below it.
+        let mut below = vec![0; self.nodes.len()];
+        for (index, node) in self.nodes.iter().enumerate().rev() {
+            let count = below[index] + usize::from(is_telling(node));
+            node.parent.iter().for_each(|&parent| below[parent] += count);
+        }
+        let root = below.iter().rposition(|&count| count == below[0] && count > 0).unwrap_or(0);
+        let (mut tree, mut is_open) = (Tree::default(), vec![false; self.nodes.len()]);
+        for (index, node) in self.nodes.iter().enumerate().skip(root) {
+            if index == root || node.parent.is_some_and(|parent| is_open[parent]) {
+                is_open[index] = index == root || below[index] > 0 || is_telling(node);
+                tree.push(node.depth - self.nodes[root].depth, &node.label, node.class);
+            }
+        }
+        tree
+    }
+
+    fn rules(&self) -> HashSet<(String, Range<usize>)> {
+        self.nodes.iter().map(|node| (node.label.clone(), node.tokens.clone())).collect()
+    }
+
+    /// Tokens lie along the bottom, so that they read as the input.
+    fn svg(&self) -> String {
+        let own = |node: &Node| node.label.width() * CHARACTER + PADDING;
+        let (mut below, mut widths) = (vec![0; self.nodes.len()], vec![0; self.nodes.len()]);
+        for (index, node) in self.nodes.iter().enumerate().rev() {
+            widths[index] = below[index].max(own(node) + GAP);
+            node.parent.iter().for_each(|&parent| below[parent] += widths[index]);
+        }
+        let deepest = self.nodes.iter().map(|node| node.depth).max().unwrap_or(0);
+        // By node: its middle, and where its next child starts.
+        let (mut middles, mut next) = (Vec::new(), Vec::new());
+        let (mut edges, mut boxes) = (String::new(), String::new());
+        for (index, node) in self.nodes.iter().enumerate() {
+            let left = node.parent.map_or(0, |parent| next[parent]);
+            let level = if matches!(node.class, "token" | "doubt") { deepest } else { node.depth };
+            let (x, top, width) = (left + widths[index] / 2, 2 + level * LEVEL, own(node));
+            middles.push(x);
+            next.push(left + (widths[index] - below[index]) / 2);
+            if let Some(parent) = node.parent {
+                next[parent] += widths[index];
+                let own_level = 2 + node.depth * LEVEL;
+                let edge = format!("M{} {}L{x} {own_level}V{top}", middles[parent], own_level - LEVEL + BOX);
+                edges += if node.class == "doubt" { "" } else { &edge };
+            }
+            boxes += &format!(
+                r#"<g class="{}"><rect x="{}" y="{top}" width="{width}" height="{BOX}"/><text x="{x}" y="{}">{}</text></g>"#,
+                node.class,
+                x - width / 2,
+                top + 17,
+                escaped(&node.label),
+            );
+        }
+        let (width, height) = (widths[0], deepest * LEVEL + BOX + 4);
+        // It shrinks somewhat to fit, and then scrolls.
+        let size =
+            format!(r#"viewBox="0 0 {width} {height}" style="max-width:{width}px;min-width:{}px""#, width * 3 / 5);
+        let svg = format!(r#"<svg class="tree" {size}><path d="{edges}"/>{boxes}</svg>"#);
+        format!(r#"<div class="drawing" tabindex="0" role="group" aria-label="Parse tree">{svg}</div>"#)
+    }
+}
+
+/// Each reading under its caption. Of two, the nodes that only one has stand out.
+pub(super) fn side_by_side(readings: &[(String, Derivation)]) -> String {
+    let mut trees: Vec<Tree> = readings.iter().map(|(_, root)| Tree::of_derivation(root)).collect();
+    let rules: Vec<_> = trees.iter().map(Tree::rules).collect();
+    for node in trees.iter_mut().flat_map(|tree| &mut tree.nodes).filter(|node| node.class == "rule") {
+        if !rules.iter().all(|rules| rules.contains(&(node.label.clone(), node.tokens.clone()))) {
+            node.class = "differs";
+        }
+    }
+    let is_large = trees.iter().any(|tree| tree.nodes.len() > MOST_NODES_WHOLE);
+    if is_large {
+        trees = trees.iter().map(Tree::focused).collect();
+    }
+    let note = if is_large { r#"<p class="note">Only the part that matters is drawn.</p>"# } else { "" };
+    let figures = readings.iter().zip(trees).map(|((caption, _), tree)| {
+        format!("<figure><figcaption>{}</figcaption>{}</figure>", prose(caption), tree.svg())
+    });
+    format!(r#"<div class="readings">{}</div>{note}"#, figures.collect::<String>())
+}
+
+pub(super) fn of_input(outline: &Outline<'_>, input: &str) -> String {
+    if outline.nodes.len() > MOST_NODES {
+        return r#"<p class="note">It is too large to draw; <code>ll1gen parse --tree</code> prints it.</p>"#
+            .to_owned();
+    }
+    let mut tree = Tree::default();
+    for (index, node) in outline.nodes.iter().enumerate() {
+        let class = match node.kind {
+            Kind::Rule(_) => "rule",
+            Kind::Token(_) if !node.missing => "token",
+            _ => "differs",
+        };
+        tree.push(node.depth, &outline.label(index, input.as_bytes()), class);
+        if outline.is_empty_rule(index) {
+            tree.push(node.depth + 1, "ε", "empty");
+        }
+    }
+    tree.svg()
+}
