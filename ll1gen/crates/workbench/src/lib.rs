@@ -2,6 +2,8 @@
 
 pub mod codes;
 pub mod convert;
-pub mod language;
+pub mod interpreter;
+pub mod patterns;
 pub mod pipeline;
 pub mod rewrite;
+pub mod sentences;

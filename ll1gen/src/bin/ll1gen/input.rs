@@ -13,7 +13,7 @@ use std::path::{Path, PathBuf};
 /// The arguments that name a grammar, for `#[command(flatten)]`.
 #[derive(clap::Args)]
 pub(super) struct GrammarFile {
-    /// A .g, .bnf or .y file, or - for standard input
+    /// A grammar file, or - for standard input
     #[arg(value_name = "GRAMMAR")]
     pub path: PathBuf,
     /// The grammar's notation, if neither its file name nor its text tells

@@ -2,12 +2,12 @@
 
 mod analyze;
 mod check;
+mod classification;
 mod columns;
 mod compare;
 mod console;
 mod convert;
 mod explain;
-mod findings;
 mod fix;
 mod generate;
 mod input;
@@ -31,7 +31,7 @@ Examples:
   ll1gen convert parse.y -o parse.g      a yacc grammar in ll1gen's notation
   ll1gen explain G404                    a diagnostic in depth
 
-A grammar is a .g, .bnf or .y file, or - for standard input.
+A grammar is a .g, .bnf, .ebnf, .y or .lalrpop file, or - for standard input.
 Exit status: 0 fine, 1 the grammar or the input is at fault, 2 wrong usage or an unreadable file.";
 
 /// A small yacc for Rust: checks, explains and runs grammars

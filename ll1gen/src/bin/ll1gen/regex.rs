@@ -5,8 +5,8 @@ use ll1gen_base::diagnostic::{Code, Diagnostic};
 use ll1gen_base::limits;
 use ll1gen_base::source::{Notation, Source, Span};
 use ll1gen_lexer::pattern;
-use ll1gen_workbench::language::prefixes::{self, Writer};
-use ll1gen_workbench::language::regular::{self, Fault};
+use ll1gen_workbench::patterns::prefixes::{self, Writer};
+use ll1gen_workbench::patterns::regular::{self, Fault};
 use std::io::Write;
 
 const PREFIXES: &str = "\

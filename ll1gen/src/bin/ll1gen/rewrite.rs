@@ -7,11 +7,11 @@ use ll1gen_base::diagnostic::{Code, Diagnostic, counted, listing, printable};
 use ll1gen_base::source::{Notation, Source, Span};
 use ll1gen_grammar::Grammar;
 use ll1gen_grammar::ast::Class;
-use ll1gen_workbench::language::compare::{self, Verdict};
-use ll1gen_workbench::language::sentences::Language;
 use ll1gen_workbench::pipeline;
 use ll1gen_workbench::rewrite::print::{self, Printed};
 use ll1gen_workbench::rewrite::{Rewriter, Step, Transformation};
+use ll1gen_workbench::sentences::Language;
+use ll1gen_workbench::sentences::compare::{self, Verdict};
 use std::io::Write;
 use std::rc::Rc;
 

@@ -240,8 +240,8 @@ impl Printer<'_> {
     fn layout(&self, head: &str, alternatives: &[String]) -> String {
         let opener = match self.source.notation {
             Notation::Bnf => return bnf::write::rule(head, alternatives),
-            Notation::Native => '=',
             Notation::Yacc => ':',
+            _ => '=',
         };
         format!("{head}\n    {opener} {}\n    ;", alternatives.join("\n    | "))
     }

@@ -2,8 +2,8 @@
 //! Logothetis's "LALR by SLR".
 
 use super::text::INDENT;
+use crate::classification::set_text;
 use crate::columns::write_aligned;
-use crate::findings::set_text;
 use ll1gen_analysis::lookahead::GotoFollows;
 use ll1gen_analysis::plan::Lr;
 use ll1gen_base::ids::{ProductionId, StateId};

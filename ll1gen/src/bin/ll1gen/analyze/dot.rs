@@ -1,7 +1,7 @@
 //! The LR automaton in Graphviz's language.
 
-use crate::findings::Method;
-use crate::findings::items::{self, ItemSet};
+use crate::classification::Method;
+use crate::classification::items::{self, ItemSet};
 use ll1gen_analysis::plan::Lr;
 use ll1gen_grammar::Grammar;
 use std::io::{Result, Write};

@@ -1,7 +1,7 @@
-//! The findings as one JSON object.
+//! The classification as one JSON object.
 
+use crate::classification::{Classification, grids, in_order};
 use crate::console::diagnostic_json;
-use crate::findings::{Findings, grids, in_order};
 use ll1gen_analysis::plan::Ll;
 use ll1gen_base::bitset::BitSet;
 use ll1gen_base::diagnostic::Diagnostic;
@@ -10,19 +10,24 @@ use ll1gen_base::source::Source;
 use ll1gen_grammar::Grammar;
 use serde_json::{Value, json};
 
-pub(super) fn object(source: &Source, grammar: &Grammar, findings: &Findings, remarks: &[Diagnostic]) -> Value {
-    let Ll { cfg, sets, .. } = &findings.ll;
+pub(super) fn object(
+    source: &Source,
+    grammar: &Grammar,
+    classification: &Classification,
+    remarks: &[Diagnostic],
+) -> Value {
+    let Ll { cfg, sets, .. } = &classification.ll;
     let names = |tokens: &BitSet| in_order(tokens).map(|token| &*grammar.tokens[token].name).collect::<Value>();
     let sets_of = |rule: RuleId| json!({"nullable": sets.nullable[rule], "first": names(&sets.first[rule]), "follow": names(&sets.follow[rule])});
     let by_rule = |value: &dyn Fn(RuleId) -> Value| -> Value {
         (0..grammar.rules.len()).map(RuleId::new).map(|rule| (&*cfg.rules[rule].name, value(rule))).collect()
     };
     let mut object = json!({"rules": by_rule(&sets_of)});
-    if let Some(ok) = findings.is_ll1 {
-        let table = by_rule(&|rule| row(grammar, &findings.ll, rule));
-        object["ll1"] = json!({"ok": ok, "conflicts": findings.ll_conflicts(), "table": table});
+    if let Some(ok) = classification.is_ll1 {
+        let table = by_rule(&|rule| row(grammar, &classification.ll, rule));
+        object["ll1"] = json!({"ok": ok, "conflicts": classification.ll_conflicts(), "table": table});
     }
-    for (method, lr) in &findings.lr {
+    for (method, lr) in &classification.lr {
         object[method.keyword()] = match lr {
             Ok(lr) => json!({
                 "ok": lr.is_free_of_conflicts(),
@@ -38,13 +43,13 @@ pub(super) fn object(source: &Source, grammar: &Grammar, findings: &Findings, re
         let mut form = sets_of(rule);
         form["text"] = json!(cfg.rules[rule].name);
         form["rule"] = json!(cfg.rules[cfg.owner(rule)].name);
-        if findings.is_ll1.is_some() {
-            form["row"] = row(grammar, &findings.ll, rule);
+        if classification.is_ll1.is_some() {
+            form["row"] = row(grammar, &classification.ll, rule);
         }
         form
     });
     object["forms"] = forms.collect();
-    for (title, rules) in findings.oddities.titled() {
+    for (title, rules) in classification.oddities.titled() {
         object[title.replace('-', "_")] = rules.iter().map(|&rule| &*cfg.rules[rule].name).collect();
     }
     object["diagnostics"] = remarks.iter().map(|remark| diagnostic_json(source, remark)).collect();

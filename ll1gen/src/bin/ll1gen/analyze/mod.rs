@@ -6,8 +6,8 @@ mod json;
 mod steps;
 mod text;
 
+use super::classification::{Classification, Method};
 use super::console::{Console, Failure, Outcome};
-use super::findings::{Findings, Method};
 use super::input::{self, GrammarFile};
 use ll1gen_analysis::plan::Lr;
 use ll1gen_base::diagnostic::{self, Diagnostic, Fallible, has_errors};
@@ -84,16 +84,16 @@ pub(super) fn run(arguments: &Arguments, console: &mut Console) -> Outcome {
         false => (input::read_grammar(&source, console)?.1, Vec::new()),
     };
     let methods = if arguments.class.is_some() { arguments.class.as_slice() } else { &Method::ALL };
-    let findings = console.reported(&source, Findings::new(&grammar, methods))?;
+    let classification = console.reported(&source, Classification::new(&grammar, methods))?;
     if arguments.json {
-        return Ok(writeln!(console, "{}", json::object(&source, &grammar, &findings, &remarks))?);
+        return Ok(writeln!(console, "{}", json::object(&source, &grammar, &classification, &remarks))?);
     }
-    if let Some((method, lr)) = findings.chosen_lr(&grammar).filter(|_| arguments.dot) {
+    if let Some((method, lr)) = classification.chosen_lr(&grammar).filter(|_| arguments.dot) {
         let lr = within_limits(&source, lr, console)?;
         return Ok(dot::write(console, &grammar, *method, lr)?);
     }
-    text::verdicts(console, &findings)?;
-    write_sections(&arguments.sections, &source, &grammar, &findings, console)
+    text::verdicts(console, &classification)?;
+    write_sections(&arguments.sections, &source, &grammar, &classification, console)
 }
 
 /// The output is to be one object, so warnings and notes are held back to go inside it.
@@ -115,24 +115,24 @@ fn write_sections(
     wanted: &Sections,
     source: &Source,
     grammar: &Grammar,
-    findings: &Findings,
+    classification: &Classification,
     console: &mut Console,
 ) -> Outcome {
     let [sets, lookaheads, table, items] =
         [wanted.sets, wanted.lookaheads, wanted.table, wanted.items].map(|one| one || wanted.all);
     if wanted.steps {
-        steps::write(console, grammar, &findings.ll)?;
+        steps::write(console, grammar, &classification.ll)?;
     }
     if sets || wanted.steps {
-        text::sets(console, grammar, &findings.ll)?;
+        text::sets(console, grammar, &classification.ll)?;
     }
     if lookaheads {
-        text::lookaheads(console, grammar, &findings.ll)?;
+        text::lookaheads(console, grammar, &classification.ll)?;
     }
-    if table && findings.is_ll1.is_some() {
-        text::ll1_table(console, grammar, &findings.ll, lookaheads)?;
+    if table && classification.is_ll1.is_some() {
+        text::ll1_table(console, grammar, &classification.ll, lookaheads)?;
     }
-    if let Some((method, lr)) = findings.chosen_lr(grammar).filter(|_| items || table) {
+    if let Some((method, lr)) = classification.chosen_lr(grammar).filter(|_| items || table) {
         let lr = within_limits(source, lr, console)?;
         text::productions(console, grammar, &lr.cfg)?;
         if items {

@@ -1,8 +1,8 @@
 //! Nullable, FIRST and FOLLOW as they are worked out by hand: in rounds, each using only the one before.
 
 use super::text::INDENT;
+use crate::classification::set_text;
 use crate::columns::write_aligned;
-use crate::findings::set_text;
 use ll1gen_analysis::plan::Ll;
 use ll1gen_analysis::shape;
 use ll1gen_base::bitset::BitSet;

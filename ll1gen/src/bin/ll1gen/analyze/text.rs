@@ -1,9 +1,9 @@
 //! Verdicts, sets, item sets and tables as text.
 
+use crate::classification::grids::{self, Cell, Grid};
+use crate::classification::items::{self, ItemSet};
+use crate::classification::{Classification, Method, production_number, set_text};
 use crate::columns::{Columns, write_aligned};
-use crate::findings::grids::{self, Cell, Grid};
-use crate::findings::items::{self, ItemSet};
-use crate::findings::{Findings, Method, production_number, set_text};
 use ll1gen_analysis::plan::{Ll, Lr};
 use ll1gen_grammar::Grammar;
 use ll1gen_grammar::cfg::Cfg;
@@ -16,14 +16,14 @@ fn yes_or_no(yes: bool) -> String {
     if yes { "yes" } else { "no" }.to_owned()
 }
 
-pub(super) fn verdicts(out: &mut impl Write, findings: &Findings) -> Result<()> {
-    let rows = findings.verdicts().into_iter().map(|verdict| {
+pub(super) fn verdicts(out: &mut impl Write, classification: &Classification) -> Result<()> {
+    let rows = classification.verdicts().into_iter().map(|verdict| {
         [verdict.method.title().to_owned(), verdict.fits.map_or("unknown".to_owned(), yes_or_no), verdict.detail]
     });
     write_aligned(out, "", &rows.collect::<Vec<_>>())?;
-    let odd = findings.oddities.titled().into_iter().filter(|(_, rules)| !rules.is_empty());
+    let odd = classification.oddities.titled().into_iter().filter(|(_, rules)| !rules.is_empty());
     for (index, (title, rules)) in odd.enumerate() {
-        let names: Vec<&str> = rules.iter().map(|&rule| &*findings.ll.cfg.rules[rule].name).collect();
+        let names: Vec<&str> = rules.iter().map(|&rule| &*classification.ll.cfg.rules[rule].name).collect();
         writeln!(out, "{}{title}: {}", if index == 0 { "\n" } else { "" }, names.join(", "))?;
     }
     Ok(())

@@ -8,7 +8,7 @@ use ll1gen_base::source::{Notation, Source};
 use ll1gen_base::spelling;
 use ll1gen_grammar::Grammar;
 use ll1gen_grammar::ast::{Class, Finish};
-use ll1gen_workbench::language::driver::{Driver, Form, Refusal};
+use ll1gen_workbench::interpreter::driver::{Driver, Form, Refusal};
 use ll1gen_workbench::pipeline;
 
 /// Reads a grammar. Its warnings are left to `check`, since they would bury the results.

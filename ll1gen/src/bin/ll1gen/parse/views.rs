@@ -1,9 +1,9 @@
 //! Traces, derivations and trees, as text and as JSON. Each is written as it is made, since it may be long.
 
 use crate::columns::Columns;
-use ll1gen_workbench::language::driver::{Driver, Seen};
-use ll1gen_workbench::language::outline::{Kind, Order, Outline};
-use ll1gen_workbench::language::trace::{self, Move};
+use ll1gen_workbench::interpreter::driver::{Driver, Seen};
+use ll1gen_workbench::interpreter::outline::{Kind, Order, Outline};
+use ll1gen_workbench::interpreter::trace::{self, Move};
 use serde_json::{Value, json};
 use std::io::{Result, Write};
 

@@ -2,8 +2,8 @@
 
 use super::html::{Page, escaped};
 use super::tables::token_set;
-use crate::findings::items::{self, ItemSet};
-use crate::findings::production_number;
+use crate::classification::items::{self, ItemSet};
+use crate::classification::production_number;
 use ll1gen_analysis::plan::Lr;
 use ll1gen_base::ids::StateId;
 use ll1gen_grammar::Grammar;

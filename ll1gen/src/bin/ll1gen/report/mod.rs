@@ -7,14 +7,14 @@ mod sections;
 mod tables;
 mod trees;
 
+use super::classification::{Classification, Method};
 use super::console::{Console, Failure, Outcome};
-use super::findings::{Findings, Method};
 use super::input::{self, GrammarFile};
 use super::parse::setup;
 use html::Page;
 use ll1gen::__command::write_if_changed;
 use ll1gen_grammar::ast::Class;
-use ll1gen_workbench::language::driver::Driver;
+use ll1gen_workbench::interpreter::driver::Driver;
 use ll1gen_workbench::pipeline;
 use std::io::Write;
 use std::path::PathBuf;
@@ -56,26 +56,27 @@ pub(super) fn run(arguments: &Arguments, console: &mut Console) -> Outcome {
     }
     let grammar = setup::read_quietly(&source, console)?;
     let form = arguments.text.as_ref().map(|_| setup::form(&source, &grammar, arguments.tokens)).transpose()?;
-    let findings = console.reported(&source, Findings::new(&grammar, &Method::ALL))?;
+    let classification = console.reported(&source, Classification::new(&grammar, &Method::ALL))?;
     let mut diagnostics = Vec::new();
     let summary = pipeline::check(&source, arguments.class, &mut diagnostics).map(|checked| checked.plan.summary());
     let driver = form.and_then(|_| Driver::new(&source, &grammar, arguments.class, 0).ok());
     // The states in a trace must be those on the page.
     let traced =
         driver.as_ref().filter(|driver| driver.ll.is_none()).map(|driver| (driver.class().title(), &driver.lr));
-    let asked = findings.lr.iter().find(|(method, _)| Some(method.keyword()) == arguments.class.map(Class::keyword));
+    let asked =
+        classification.lr.iter().find(|(method, _)| Some(method.keyword()) == arguments.class.map(Class::keyword));
     let chosen =
-        asked.or(findings.chosen_lr(&grammar)).and_then(|(method, lr)| Some((method.title(), lr.as_ref().ok()?)));
+        asked.or(classification.chosen_lr(&grammar)).and_then(|(method, lr)| Some((method.title(), lr.as_ref().ok()?)));
 
     let mut page = Page::default();
-    sections::verdicts(&mut page, &findings, summary);
+    sections::verdicts(&mut page, &classification, summary);
     sections::diagnostics(&mut page, &source, &diagnostics);
     if let Some((text, form)) = arguments.text.as_deref().zip(form) {
         sections::input(&mut page, driver.as_ref(), text, form);
     }
     rails::write(&mut page, &grammar);
-    tables::sets(&mut page, &grammar, &findings.ll);
-    tables::ll1(&mut page, &grammar, &findings.ll);
+    tables::sets(&mut page, &grammar, &classification.ll);
+    tables::ll1(&mut page, &grammar, &classification.ll);
     if let Some((class, lr)) = traced.or(chosen) {
         tables::action_goto(&mut page, &grammar, class, lr);
         automaton::write(&mut page, &grammar, class, lr);

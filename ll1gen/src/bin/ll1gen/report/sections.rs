@@ -2,20 +2,20 @@
 
 use super::html::{Page, escaped, prose};
 use super::{rails, trees};
-use crate::findings::Findings;
+use crate::classification::Classification;
 use ll1gen_base::diagnostic::{Diagnostic, counted};
 use ll1gen_base::source::Source;
-use ll1gen_workbench::language::driver::{self, Driver, Form};
-use ll1gen_workbench::language::trace::{self, Move};
+use ll1gen_workbench::interpreter::driver::{self, Driver, Form};
+use ll1gen_workbench::interpreter::trace::{self, Move};
 
 const MOST_DIAGNOSTICS: usize = 200;
 const MOST_MOVES: usize = 2_000;
 
 /// `summary` says which engine the grammar gets, if it passes its check.
-pub(super) fn verdicts(page: &mut Page, findings: &Findings, summary: Option<String>) {
+pub(super) fn verdicts(page: &mut Page, classification: &Classification, summary: Option<String>) {
     page.section("verdicts", "Verdicts");
     page.add(r#"<ul class="verdicts">"#);
-    for verdict in findings.verdicts() {
+    for verdict in classification.verdicts() {
         let answer = verdict.fits.map_or("unknown", |fits| if fits { "yes" } else { "no" });
         let (title, detail) = (verdict.method.title(), escaped(&verdict.detail).replace(", ", "<br>"));
         page.add(format!(r#"<li class="{answer}"><b>{title}</b> <strong>{answer}</strong> <span>{detail}</span>"#));
@@ -25,8 +25,8 @@ pub(super) fn verdicts(page: &mut Page, findings: &Findings, summary: Option<Str
         Some(summary) => format!("<p>It passes its check. {}.</p>", escaped(&summary)),
         None => r##"<p>It does not pass its check: see <a href="#conflicts">why</a>.</p>"##.to_owned(),
     });
-    let cfg = &findings.ll.cfg;
-    for (title, rules) in findings.oddities.titled().into_iter().filter(|(_, rules)| !rules.is_empty()) {
+    let cfg = &classification.ll.cfg;
+    for (title, rules) in classification.oddities.titled().into_iter().filter(|(_, rules)| !rules.is_empty()) {
         let links = rules.iter().map(|&rule| rails::link(cfg, rule)).collect::<Vec<_>>().join(" ");
         page.add(format!(r#"<p>Rules that are {title}: <span class="symbols">{links}</span></p>"#));
     }

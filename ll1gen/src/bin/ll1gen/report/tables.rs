@@ -2,8 +2,8 @@
 
 use super::html::{Page, escaped};
 use super::rails;
-use crate::findings::grids::{self, Cell, Grid, Row};
-use crate::findings::{in_order, production_number};
+use crate::classification::grids::{self, Cell, Grid, Row};
+use crate::classification::{in_order, production_number};
 use ll1gen_analysis::plan::{Ll, Lr};
 use ll1gen_base::bitset::BitSet;
 use ll1gen_base::diagnostic::counted;

@@ -2,7 +2,7 @@
 
 use super::html::{escaped, prose};
 use ll1gen_base::diagnostic::{Derivation, DerivationKind, printable};
-use ll1gen_workbench::language::outline::{Kind, Outline};
+use ll1gen_workbench::interpreter::outline::{Kind, Outline};
 use std::collections::HashSet;
 use std::ops::Range;
 use unicode_width::UnicodeWidthStr;

@@ -4,7 +4,7 @@
 //! where to go on afterwards; equal items, continuations and states get one number. So two prefixes
 //! that leave the same work to do usually reach the same state, and a search need follow just one.
 
-use super::sentences::{ENDLESS, Language};
+use super::{ENDLESS, Language};
 use ll1gen_analysis::plan::Lr;
 use ll1gen_analysis::shape;
 use ll1gen_analysis::table::Action;

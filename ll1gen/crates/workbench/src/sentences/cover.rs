@@ -1,6 +1,6 @@
 //! Random sentences, steered so that between them they use every production.
 
-use super::sentences::Language;
+use super::Language;
 use fastrand::Rng;
 use ll1gen_base::ids::{ProductionId, RuleId, TokenId};
 use ll1gen_grammar::cfg::Symbol;

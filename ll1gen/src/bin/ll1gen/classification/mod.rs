@@ -37,7 +37,7 @@ impl Method {
     }
 }
 
-pub(super) struct Findings {
+pub(super) struct Classification {
     /// Every rule has its sets and its row here, even a useless one.
     pub ll: Ll,
     pub oddities: Oddities,
@@ -47,7 +47,7 @@ pub(super) struct Findings {
     pub lr: Vec<(Method, Fallible<Lr>)>,
 }
 
-/// Rules of [`Findings::ll`] that deserve a second look.
+/// Rules of [`Classification::ll`] that deserve a second look.
 pub(super) struct Oddities {
     pub unreachable: Vec<RuleId>,
     pub unproductive: Vec<RuleId>,
@@ -63,7 +63,7 @@ pub(super) struct Verdict {
     pub detail: String,
 }
 
-impl Findings {
+impl Classification {
     pub fn new(grammar: &Grammar, methods: &[Method]) -> Fallible<Self> {
         let ll = Ll::new(grammar, false)?;
         let oddities = Oddities::new(&ll);
@@ -81,7 +81,7 @@ impl Findings {
             shared_limit = base.as_ref().err().filter(|_| method != Method::Lr1).cloned();
             lr.push((method, if method == Method::Lr0 { base.and_then(without_lookahead) } else { base }));
         }
-        Ok(Findings { ll, oddities, is_ll1, lr })
+        Ok(Classification { ll, oddities, is_ll1, lr })
     }
 
     pub fn verdicts(&self) -> Vec<Verdict> {

@@ -1,7 +1,11 @@
 //! The sentences of any grammar, even an ambiguous or a cyclic one.
 
-use super::driver::Driver;
-use super::reader::Reader;
+pub mod compare;
+pub mod cover;
+mod earley;
+
+use crate::interpreter::driver::Driver;
+use earley::Reader;
 use ll1gen_analysis::shape;
 use ll1gen_base::diagnostic::{Fallible, printable};
 use ll1gen_base::ids::{ProductionId, RuleId, TokenId};
@@ -12,7 +16,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 /// The length of what matches no input. Sums stop there.
-pub(super) const ENDLESS: u32 = u32::MAX;
+const ENDLESS: u32 = u32::MAX;
 
 pub struct Language<'a> {
     pub grammar: &'a Grammar,

@@ -3,8 +3,8 @@
 //! No method can decide that there is none. This is an A* search over pairs of positions, one in each
 //! grammar, so it covers all sentences of one length before any of the next.
 
-use super::reader::{Position, Reader};
-use super::sentences::Language;
+use super::Language;
+use super::earley::{Position, Reader};
 use ll1gen_base::ids::TokenId;
 use ll1gen_grammar::{Grammar, Token};
 use std::cmp::Reverse;
