@@ -4,7 +4,7 @@
 
 mod model;
 
-use model::{grammars::Grammar, lexers::Lexer, operators};
+use model::{grammars, lexers::Lexer, operators};
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 use std::{env, fs};
@@ -23,8 +23,8 @@ fn main() -> ll1gen::Result<()> {
     let (scale, first): (usize, u64) = (scale.parse()?, first.parse()?);
     let mut modules = Modules { folder: env::var("OUT_DIR")?.into(), text: String::new(), count: 0 };
 
-    let plain = cases(first, 20 * scale, |seed| modules.case(seed, &Grammar::random(seed, false).text(), false));
-    let settled = cases(first, 8 * scale, |seed| modules.case(seed, &Grammar::random(seed, true).text(), true));
+    let plain = cases(first, 20 * scale, |seed| modules.case(seed, &grammars::text(seed, false), false));
+    let settled = cases(first, 8 * scale, |seed| modules.case(seed, &grammars::text(seed, true), true));
     let operators = cases(first, 8 * scale, |seed| modules.case(seed, &operators::text(seed), true));
     let lexers = cases(first, 40 * scale, |seed| {
         let (module, _) = modules.compile(&Lexer::random(seed).text())?;

@@ -1,6 +1,7 @@
 //! Random grammars and patterns, and their languages by brute force.
 
 use fastrand::Rng;
+use random_grammars::Shape;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Each sentence is its tokens with spaces between.
@@ -8,12 +9,7 @@ pub type Sentences = BTreeSet<String>;
 
 /// In textbook notation, over `a`, `b` and `c`. It may be ambiguous or cyclic, and have useless rules.
 pub fn random_grammar(rng: &mut Rng) -> String {
-    let rules = &["S", "A", "B", "C"][..rng.usize(1..=4)];
-    let symbol =
-        |rng: &mut Rng| if rng.bool() { ["a", "b", "c"][rng.usize(..3)] } else { rules[rng.usize(..rules.len())] };
-    let alternative = |rng: &mut Rng| (0..rng.usize(..=3)).map(|_| symbol(rng)).collect::<Vec<_>>().join(" ");
-    let alternatives = |rng: &mut Rng| (0..rng.usize(1..=3)).map(|_| alternative(rng)).collect::<Vec<_>>().join(" | ");
-    rules.iter().map(|rule| format!("{rule} -> {}\n", alternatives(rng))).collect()
+    Shape::TEXTBOOK.grammar(rng.u64(..)).textbook()
 }
 
 /// Each rule with its alternatives. The grammar has spaces between all symbols.

@@ -1,19 +1,13 @@
 //! What a grammar means, worked out slowly and with none of the generator's code.
 
-use crate::model::grammars::{Grammar, Item, TOKENS, Term};
+use crate::model::grammars::TOKENS;
+use random_grammars::{Grammar, Item, Symbol, Term};
 use std::collections::{BTreeSet, HashMap};
 use std::ops::Range;
-
-#[derive(Clone, Copy, PartialEq)]
-enum Symbol {
-    Token(usize),
-    Rule(usize),
-}
 
 /// Earley's recogniser, on the grammar written out as plain productions.
 pub struct Recogniser {
     productions: Vec<(usize, Vec<Symbol>)>,
-    rule_count: usize,
 }
 
 /// For each place in the input: a production, its dot and where it began.
@@ -21,45 +15,9 @@ pub type Chart = Vec<BTreeSet<(usize, usize, usize)>>;
 
 impl Recogniser {
     pub fn new(grammar: &Grammar) -> Self {
-        let mut this =
-            Recogniser { productions: vec![(usize::MAX, vec![Symbol::Rule(0)])], rule_count: grammar.rules.len() };
-        for (index, rule) in grammar.rules.iter().enumerate() {
-            for items in &rule.alternatives {
-                let symbols = this.sequence(items);
-                this.productions.push((index, symbols));
-            }
-        }
-        this
-    }
-
-    fn sequence(&mut self, items: &[Item]) -> Vec<Symbol> {
-        items.iter().map(|item| self.symbol(&item.term)).collect()
-    }
-
-    fn symbol(&mut self, term: &Term) -> Symbol {
-        let rule = self.rule_count;
-        self.rule_count += 1;
-        let ways = match term {
-            Term::Token(token) => return Symbol::Token(*token),
-            Term::Rule(rule) => return Symbol::Rule(*rule),
-            Term::Greedy(_) => unreachable!("only engines are compared on these"),
-            Term::Group(alternatives) => alternatives.iter().map(|items| self.sequence(items)).collect(),
-            Term::Optional(inner) => vec![vec![], vec![self.symbol(inner)]],
-            Term::List { element, separator, may_be_empty, may_trail } => {
-                let (element, items) = (self.symbol(element), self.rule_count);
-                self.rule_count += 1;
-                let separator: Vec<Symbol> = separator.iter().map(|separator| self.symbol(separator)).collect();
-                self.productions.push((items, vec![element]));
-                self.productions.push((items, [&[element][..], &separator, &[Symbol::Rule(items)]].concat()));
-                let whole = vec![Symbol::Rule(items)];
-                [may_be_empty.then(Vec::new), may_trail.then(|| [whole.clone(), separator].concat()), Some(whole)]
-                    .into_iter()
-                    .flatten()
-                    .collect()
-            }
-        };
-        self.productions.extend(ways.into_iter().map(|symbols| (rule, symbols)));
-        Symbol::Rule(rule)
+        let mut productions = vec![(usize::MAX, vec![Symbol::Rule(0)])];
+        productions.extend(grammar.plain().productions().map(|(rule, symbols)| (rule, symbols.to_vec())));
+        Recogniser { productions }
     }
 
     pub fn start(&self) -> Chart {
@@ -152,14 +110,15 @@ impl BruteForce<'_> {
         }
         self.known.insert((index, from, to), None);
         let rule = &self.grammar.rules[index];
-        let reading = rule.alternatives.iter().enumerate().find_map(|(number, items)| {
+        let reading = rule.alternatives.iter().enumerate().find_map(|(number, alternative)| {
             let end = to.checked_sub(1).map_or(0, |last| self.spans[last].end);
             let span = if (index + number) % 3 == 2 {
                 0..0
             } else {
                 (if from < to { self.spans[from].start } else { end })..end
             };
-            let mut reading = self.sequence(items, from, to)?.wrapped(&format!("r{index}.{number}@{span:?}["), "]");
+            let mut reading =
+                self.sequence(&alternative.items, from, to)?.wrapped(&format!("r{index}.{number}@{span:?}["), "]");
             reading.waiting.push(reading.values[0].clone());
             if !rule.inline {
                 reading.rules.insert(

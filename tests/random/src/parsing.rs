@@ -1,6 +1,6 @@
 //! Every engine gives the values and the errors that the grammar means.
 
-use crate::model::grammars::{self, Grammar};
+use crate::model::grammars;
 use crate::model::operators;
 use crate::oracle::{BruteForce, Recogniser};
 use crate::{Case, Fault, Log, OPERATORS, PLAIN, Parser, SETTLED, spell};
@@ -17,7 +17,7 @@ fn run(parser: &Parser, text: &str, fails_after: Option<usize>) -> Result<(Strin
 fn values_and_errors_are_those_of_brute_force() {
     let mut sentences = 0;
     for case in PLAIN {
-        let (grammar, mut rng) = (Grammar::random(case.seed, false), Rng::with_seed(case.seed));
+        let (grammar, mut rng) = (grammars::random(case.seed, false), Rng::with_seed(case.seed));
         let recogniser = Recogniser::new(&grammar);
         let mut prefixes = vec![(Vec::new(), recogniser.start())];
         for _ in 0..10 {
@@ -136,12 +136,12 @@ fn assert_engines_agree(cases: &[Case], tokens: &[&'static str]) {
 
 #[test]
 fn engines_agree_on_failing_actions() {
-    assert_engines_agree(PLAIN, &grammars::TOKENS);
+    assert_engines_agree(PLAIN, grammars::TOKENS);
 }
 
 #[test]
 fn engines_agree_under_precedence_and_greedy() {
-    assert_engines_agree(SETTLED, &grammars::TOKENS);
+    assert_engines_agree(SETTLED, grammars::TOKENS);
 }
 
 #[test]

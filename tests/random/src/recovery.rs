@@ -8,7 +8,7 @@ use ll1gen_runtime::{ErrorKind, ParseError};
 
 #[test]
 fn recovery_ends_repeats_and_starts_with_the_strict_error() {
-    let cases = PLAIN.iter().chain(SETTLED).map(|case| (case, &grammars::TOKENS[..]));
+    let cases = PLAIN.iter().chain(SETTLED).map(|case| (case, grammars::TOKENS));
     let (mut broken, mut repaired) = (0, 0);
     for (case, tokens) in cases.chain(OPERATORS.iter().map(|case| (case, &operators::TOKENS[..]))) {
         let mut rng = Rng::with_seed(case.seed);

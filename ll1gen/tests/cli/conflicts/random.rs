@@ -1,9 +1,10 @@
 //! Holds examples, claims of ambiguity and fixes against the oracle.
 
-use super::oracle::{Grammar, Symbol, TOKENS};
+use super::oracle::{Grammar, TOKENS};
 use super::{check, fixed, is_ambiguous, total};
 use crate::support::{json_lines, run};
 use fastrand::Rng;
+use random_grammars::Symbol;
 use serde_json::Value;
 
 pub const CLASSES: [&[&str]; 5] =

@@ -3,7 +3,6 @@
 mod canonical;
 
 use canonical::{Action, END};
-use fastrand::Rng;
 use ll1gen_analysis::plan::Lr;
 use ll1gen_analysis::table;
 use ll1gen_base::ids::{RuleId, StateId, TokenId};
@@ -12,52 +11,22 @@ use ll1gen_grammar::Grammar;
 use ll1gen_grammar::ast::Class;
 use ll1gen_grammar::cfg::Symbol;
 use ll1gen_workbench::pipeline;
+use random_grammars::{Bias, Level, Shape};
 
 const TOKENS: [char; 3] = ['a', 'b', 'c'];
 const LONGEST_INPUT: usize = 7;
 
-fn random_grammar(rng: &mut Rng) -> canonical::Grammar {
-    let rules = &['S', 'A', 'B', 'C'][..rng.usize(2..=4)];
-    let token = |rng: &mut Rng| TOKENS[rng.usize(..TOKENS.len())];
-    // Like rules between different tokens are what makes LALR(1) differ from LR(1).
-    let has_contexts = rules.len() > 2 && rng.bool();
-    let mut productions: Vec<(char, Vec<char>, Option<char>)> = Vec::new();
-    if has_contexts {
-        let [first, second] = [token(rng), token(rng)];
-        let contexts = [['a', 'A', first], ['a', 'B', second], ['b', 'A', token(rng)], ['b', 'B', first]];
-        productions.extend(contexts.map(|symbols| ('S', symbols.to_vec(), None)));
+/// The same grammar, with a letter for each symbol.
+fn in_letters(grammar: &random_grammars::Grammar) -> canonical::Grammar {
+    let letter = |symbol| grammar.letter(symbol).remove(0);
+    let precs = grammar.rules.iter().flat_map(|rule| &rule.alternatives).map(|alternative| alternative.prec);
+    let mut productions = Vec::new();
+    for ((rule, symbols), prec) in grammar.plain().productions().zip(precs) {
+        let symbols = symbols.iter().copied().map(letter).collect();
+        productions.push((letter(random_grammars::Symbol::Rule(rule)), symbols, prec.map(|token| TOKENS[token])));
     }
-    for &rule in &rules[usize::from(has_contexts)..] {
-        for _ in 0..rng.usize(1..=3 - usize::from(has_contexts)) {
-            let symbol = |rng: &mut Rng| if rng.u8(..5) < 3 { token(rng) } else { rules[rng.usize(..rules.len())] };
-            let symbols = match productions.last() {
-                Some((other, symbols, _)) if has_contexts && *other != rule && rule != 'A' && rng.bool() => {
-                    symbols.clone()
-                }
-                _ => (0..rng.usize(0..=3)).map(|_| symbol(rng)).collect(),
-            };
-            productions.push((rule, symbols, (rng.u8(..4) == 0).then(|| token(rng))));
-        }
-    }
-    let mut levels: Vec<(&str, Vec<char>)> = Vec::new();
-    let mut ranked = TOKENS;
-    rng.shuffle(&mut ranked);
-    for &token in &ranked[..rng.usize(..=5).min(TOKENS.len())] {
-        match levels.last_mut() {
-            Some((_, tokens)) if rng.u8(..3) == 0 => tokens.push(token),
-            _ => levels.push((["left", "right", "nonassoc", "precedence"][rng.usize(..4)], vec![token])),
-        }
-    }
-    canonical::Grammar { productions, levels }
-}
-
-fn yacc_text(grammar: &canonical::Grammar) -> String {
-    let spaced = |symbols: &[char]| symbols.iter().flat_map(|&symbol| [' ', symbol]).collect::<String>();
-    let levels = grammar.levels.iter().map(|(directive, tokens)| format!("%{directive}{}\n", spaced(tokens)));
-    let rules = grammar.productions.iter().map(|(rule, symbols, prec)| {
-        format!("{rule}:{}{};\n", spaced(symbols), prec.map_or(String::new(), |token| format!(" %prec {token}")))
-    });
-    format!("%token{}\n{}%%\n{}", spaced(&TOKENS), levels.collect::<String>(), rules.collect::<String>())
+    let level = |level: &Level| (level.directive, level.tokens.iter().map(|&token| TOKENS[token]).collect());
+    canonical::Grammar { productions, levels: grammar.levels.iter().map(level).collect() }
 }
 
 /// Our table, in the terms of the canonical one.
@@ -121,8 +90,9 @@ fn lalr1_and_lr1_act_as_the_canonical_construction_does() {
     let seeds = std::env::var("LL1GEN_SEEDS").map_or(4_000, |count| count.parse().unwrap());
     let (mut tried, mut split, mut rescued) = (0, 0, 0);
     for seed in 0..seeds {
-        let plain = random_grammar(&mut Rng::with_seed(seed));
-        let text = yacc_text(&plain);
+        let random = Shape { precedence: true, bias: Bias::Lookalikes, ..Shape::TEXTBOOK }.grammar(seed);
+        let plain = in_letters(&random);
+        let text = random.yacc();
         let (_, grammar) = pipeline::read(&Source::new("random.y", Notation::Yacc, &text), &mut Vec::new()).unwrap();
         let [lalr1, lr1] = [Class::Lalr1, Class::Lr1].map(|class| Lr::new(&grammar, class).unwrap());
         // The plain construction does not drop useless rules.
