@@ -1,6 +1,6 @@
 //! The generator's pipeline, for a grammar in any notation.
 
-use ll1gen_base::diagnostic::Diagnostic;
+use ll1gen_base::diagnostic::{self, Diagnostic};
 use ll1gen_base::source::Source;
 use ll1gen_grammar::{Grammar, ast};
 
@@ -8,7 +8,9 @@ pub use ll1gen_pipeline::{Checked, reported};
 
 /// Reads and resolves. The grammar may still be ambiguous or cyclic, and have useless rules.
 pub fn read(source: &Source, diagnostics: &mut Vec<Diagnostic>) -> Option<(ast::File, Grammar)> {
-    ll1gen_pipeline::read(ll1gen_notations::read, source, diagnostics)
+    let read = ll1gen_pipeline::read(ll1gen_notations::read, source, diagnostics);
+    diagnostic::tidy(diagnostics);
+    read
 }
 
 /// Everything that a build checks. `class` overrides the grammar's own.

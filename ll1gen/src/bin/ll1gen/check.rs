@@ -1,8 +1,12 @@
 //! `ll1gen check`
 
-use super::console::{Console, Outcome};
+use super::console::{Console, Failure, Outcome};
 use super::input::{self, GrammarFile};
+use ll1gen_base::limits;
+use ll1gen_base::source::Source;
 use ll1gen_grammar::ast::Class;
+use ll1gen_workbench::fix;
+use ll1gen_workbench::saved::Saved;
 use std::io::Write;
 
 const EXAMPLES: &str = "\
@@ -32,7 +36,7 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: &Arguments, console: &mut Console) -> Outcome {
     console.json = arguments.json;
     let source = match arguments.fix {
-        true => super::fix::apply(&arguments.grammar, arguments.class, console)?,
+        true => fix_file(&arguments.grammar, arguments.class, console)?,
         false => arguments.grammar.load(console)?,
     };
     let checked = input::check_grammar(&source, arguments.class, console)?;
@@ -40,4 +44,24 @@ pub(super) fn run(arguments: &Arguments, console: &mut Console) -> Outcome {
         writeln!(console, "{}: {}", source.name, checked.plan.summary())?;
     }
     Ok(())
+}
+
+/// Returns the grammar as it is after the fixes.
+fn fix_file(grammar: &GrammarFile, class: Option<Class>, console: &mut Console) -> Outcome<Source> {
+    if input::is_standard_input(&grammar.path) {
+        return Err(Failure::Usage("--fix changes a file, so the grammar cannot come from standard input".to_owned()));
+    }
+    let source = grammar.load(console)?;
+    let mut saved = Saved::new(&input::read_bytes(&grammar.path, limits::SOURCE_BYTES as u64)?);
+    let fixed = fix::fix(source, class);
+    for fix in &fixed.made {
+        saved.edit(&fix.before, fix.edits());
+    }
+    if !fixed.made.is_empty() {
+        input::write_file(&grammar.path, &saved.bytes())?;
+    }
+    for fix in fixed.made {
+        console.report(&fix.before, &[fix.note])?;
+    }
+    Ok(fixed.source)
 }

@@ -1,8 +1,8 @@
 //! Where a command's results and diagnostics go, and how it ends.
 
-use ll1gen_base::diagnostic::{Derivation, DerivationKind, Diagnostic, Fallible, Severity, has_errors};
-use ll1gen_base::source::{Source, Span};
-use serde_json::{Value, json};
+use ll1gen_base::diagnostic::{Diagnostic, Fallible, has_errors};
+use ll1gen_base::source::Source;
+use ll1gen_workbench::diagnostic_json;
 use std::io::{self, BufWriter, StdoutLock, Write};
 use std::process::ExitCode;
 
@@ -44,6 +44,10 @@ impl Console {
         _ = writeln!(anstream::stderr(), "{text}");
     }
 
+    pub fn note(&mut self, text: &str) {
+        self.tell(&format!("note: {text}"));
+    }
+
     /// Prints diagnostics, and fails if any is an error.
     pub fn report(&mut self, source: &Source, diagnostics: &[Diagnostic]) -> Outcome {
         for diagnostic in diagnostics {
@@ -59,6 +63,14 @@ impl Console {
     /// The result of a stage, or else its fault, printed.
     pub fn reported<T>(&mut self, source: &Source, result: Fallible<T>) -> Outcome<T> {
         result.map_err(|fault| self.report(source, &[*fault]).err().unwrap_or(Failure::Fault))
+    }
+
+    /// Runs a stage that gathers diagnostics, and prints them.
+    pub fn stage<T>(&mut self, source: &Source, run: impl FnOnce(&mut Vec<Diagnostic>) -> Option<T>) -> Outcome<T> {
+        let mut diagnostics = Vec::new();
+        let result = run(&mut diagnostics);
+        self.report(source, &diagnostics)?;
+        result.ok_or(Failure::Fault)
     }
 
     pub fn finish(mut self, outcome: Outcome) -> ExitCode {
@@ -83,59 +95,5 @@ impl Write for Console {
 
     fn flush(&mut self) -> io::Result<()> {
         self.stdout.flush()
-    }
-}
-
-pub(super) fn diagnostic_json(source: &Source, diagnostic: &Diagnostic) -> Value {
-    let place = |span: Span, text: &str| {
-        json!({
-            "line": source.line(span.start),
-            "column": source.column(span.start),
-            "end_line": source.line(span.end),
-            "end_column": source.column(span.end),
-            "text": text,
-        })
-    };
-    let fixes = diagnostic.fixes.iter().map(|fix| {
-        let edits: Vec<Value> = fix.edits.iter().map(|edit| place(edit.span, &edit.text)).collect();
-        json!({"title": fix.title, "chooses": fix.chooses, "edits": edits})
-    });
-    let mut object = json!({
-        "severity": match diagnostic.severity {
-            Severity::Error => "error",
-            Severity::Warning => "warning",
-            Severity::Note => "note",
-        },
-        "code": diagnostic.code.id(),
-        "message": diagnostic.message,
-        "file": source.name,
-        "line": source.line(diagnostic.span().start),
-        "column": source.column(diagnostic.span().start),
-        "labels": diagnostic.labels.iter().map(|label| place(label.span, &label.text)).collect::<Value>(),
-        "notes": diagnostic.notes,
-        "help": diagnostic.helps,
-        "fixes": fixes.collect::<Value>(),
-    });
-    if let Some(example) = &diagnostic.example {
-        let readings =
-            example.readings.iter().map(|(caption, tree)| json!({"caption": caption, "tree": tree_json(tree)}));
-        object["conflict"] = json!({
-            "example": example.tokens,
-            "point": example.point,
-            "ambiguous": example.ambiguous,
-            "covers": example.covers,
-            "proved_ambiguous": example.proved,
-            "readings": readings.collect::<Value>(),
-        });
-    }
-    object
-}
-
-/// A rule is an array of its name and its children, a token is its text, and the point of doubt is null.
-fn tree_json(tree: &Derivation) -> Value {
-    match tree.kind {
-        DerivationKind::Rule => [json!(tree.label)].into_iter().chain(tree.children.iter().map(tree_json)).collect(),
-        DerivationKind::Token => json!(tree.label),
-        DerivationKind::Doubt => Value::Null,
     }
 }

@@ -2,8 +2,9 @@
 
 use super::console::{Console, Failure, Outcome};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use ll1gen_base::diagnostic::Severity;
+use ll1gen_base::limits;
 use ll1gen_base::source::{Notation, Source};
-use ll1gen_base::{diagnostic, limits};
 use ll1gen_grammar::Grammar;
 use ll1gen_grammar::ast::{self, Class};
 use ll1gen_workbench::pipeline;
@@ -63,11 +64,17 @@ pub(super) fn load(path: &Path, notation: Option<Notation>, console: &mut Consol
 
 /// Reads and resolves a grammar, and prints what that finds. It may be ambiguous or cyclic, and have useless rules.
 pub(super) fn read_grammar(source: &Source, console: &mut Console) -> Outcome<(ast::File, Grammar)> {
-    let mut diagnostics = Vec::new();
-    let read = pipeline::read(source, &mut diagnostics);
-    diagnostic::tidy(&mut diagnostics);
-    console.report(source, &diagnostics)?;
-    read.ok_or(Failure::Fault)
+    console.stage(source, |diagnostics| pipeline::read(source, diagnostics))
+}
+
+/// Reads a grammar. Its warnings are left to `check`, since they would bury the results.
+pub(super) fn read_quietly(source: &Source, console: &mut Console) -> Outcome<Grammar> {
+    let shows_notes = !console.json;
+    console.stage(source, |diagnostics| {
+        let (_, grammar) = pipeline::read(source, diagnostics)?;
+        diagnostics.retain(|diagnostic| shows_notes && diagnostic.severity == Severity::Note);
+        Some(grammar)
+    })
 }
 
 /// Checks a grammar as a build does, and prints what that finds.
@@ -76,10 +83,13 @@ pub(super) fn check_grammar(
     class: Option<Class>,
     console: &mut Console,
 ) -> Outcome<pipeline::Checked> {
-    let mut diagnostics = Vec::new();
-    let checked = pipeline::check(source, class, &mut diagnostics);
-    console.report(source, &diagnostics)?;
-    checked.ok_or(Failure::Fault)
+    console.stage(source, |diagnostics| pipeline::check(source, class, diagnostics))
+}
+
+/// Replaces a file in one step.
+pub(super) fn write_file(path: &Path, bytes: &[u8]) -> Outcome {
+    ll1gen::__command::write_if_changed(path, bytes)
+        .map_err(|error| Failure::Usage(format!("cannot write {}: {error}", path.display())))
 }
 
 pub(super) fn class_parser() -> impl TypedValueParser<Value = Class> {

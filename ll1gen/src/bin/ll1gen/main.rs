@@ -2,13 +2,10 @@
 
 mod analyze;
 mod check;
-mod classification;
-mod columns;
 mod compare;
 mod console;
 mod convert;
 mod explain;
-mod fix;
 mod generate;
 mod input;
 mod parse;

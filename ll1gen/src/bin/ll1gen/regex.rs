@@ -1,12 +1,7 @@
 //! `ll1gen regex`
 
 use super::console::{Console, Outcome};
-use ll1gen_base::diagnostic::{Code, Diagnostic};
-use ll1gen_base::limits;
-use ll1gen_base::source::{Notation, Source, Span};
-use ll1gen_lexer::pattern;
-use ll1gen_workbench::patterns::prefixes::{self, Writer};
-use ll1gen_workbench::patterns::regular::{self, Fault};
+use ll1gen_workbench::patterns;
 use std::io::Write;
 
 const PREFIXES: &str = "\
@@ -46,24 +41,13 @@ struct Pattern {
 
 pub(super) fn run(Arguments { task }: &Arguments, console: &mut Console) -> Outcome {
     let (Task::Prefixes(Pattern { pattern }) | Task::Grammar(Pattern { pattern })) = task;
-    let source = Source::new("<pattern>", Notation::Native, pattern);
-    let whole = Span::new(0, source.text.len());
-    let hir =
-        console.reported(&source, pattern::parse(pattern, false, whole, (source.text == *pattern).then_some(0)))?;
-    console.reported(&source, pattern::check_supported(&hir, whole))?;
+    let pattern = patterns::Pattern::new(pattern);
     if let Task::Prefixes(_) = task {
-        return Ok(writeln!(console, "{}", Writer::new().text(&prefixes::prefixes(&hir)))?);
+        let prefixes = console.reported(&pattern.source, pattern.prefixes())?;
+        return Ok(writeln!(console, "{prefixes}")?);
     }
-    let explained = |fault: Fault| match fault {
-        Fault::MatchesNothing => {
-            Diagnostic::error(Code::NoBaseCase, "the pattern matches no word, so it has no grammar")
-        }
-        Fault::TooLarge => Diagnostic::error(Code::Limit, "the pattern's automaton is too large")
-            .note(format!("a DFA may have {} states", limits::DFA_STATES)),
-    };
-    let made = regular::grammar(&hir).map_err(|fault| Box::new(explained(fault).at(whole, "")));
-    let grammar = console.reported(&source, made)?;
+    let grammar = console.reported(&pattern.source, pattern.grammar())?;
     console.write_all(grammar.text.as_bytes())?;
-    grammar.caveats.iter().for_each(|caveat| console.tell(&format!("note: {caveat}")));
+    grammar.caveats.iter().for_each(|caveat| console.note(caveat));
     Ok(())
 }

@@ -2,6 +2,7 @@
 
 pub mod driver;
 pub mod outline;
+pub mod setup;
 pub mod spell;
 pub mod token_names;
 pub mod trace;

@@ -6,11 +6,13 @@
 mod empty;
 mod factor;
 mod names;
-pub mod print;
+mod outcome;
+mod print;
 mod recursion;
 mod rules;
 
-pub use rules::{Rules, Step};
+pub use outcome::{Outcome, Reached, Remark, rewrite};
+pub use rules::Step;
 
 use ll1gen_analysis::plan::Ll;
 use ll1gen_analysis::shape;
@@ -18,13 +20,14 @@ use ll1gen_base::diagnostic::{Code, Diagnostic, Fallible};
 use ll1gen_grammar::Grammar;
 use ll1gen_grammar::cfg::Cfg;
 use recursion::Method;
+use rules::Rules;
 use std::cell::Cell;
 
 /// Symbols handled in one run, over all that it tries.
 const STEPS: usize = 30_000_000;
 
 /// A transformation would pass the limit on steps or on size.
-pub struct OverBudget;
+struct OverBudget;
 
 type Budgeted<T = ()> = Result<T, OverBudget>;
 
@@ -59,14 +62,14 @@ impl Transformation {
     }
 }
 
-pub struct Rewritten<'a> {
-    pub rules: Rules<'a>,
+struct Rewritten<'a> {
+    rules: Rules<'a>,
     /// The transformation that met a limit and was undone. None after it was tried.
-    pub abandoned: Option<Transformation>,
+    abandoned: Option<Transformation>,
 }
 
 /// What a rewrite starts from, and what it may spend.
-pub struct Rewriter<'a> {
+struct Rewriter<'a> {
     grammar: &'a Grammar,
     cfg: Cfg,
     is_ll1: bool,
@@ -75,7 +78,7 @@ pub struct Rewriter<'a> {
 }
 
 impl<'a> Rewriter<'a> {
-    pub fn new(grammar: &'a Grammar, records_steps: bool) -> Fallible<Self> {
+    fn new(grammar: &'a Grammar, records_steps: bool) -> Fallible<Self> {
         let cfg = Ll::new(grammar, false)?.cfg;
         let productive = shape::productive(&cfg);
         if let Some(rule) = cfg.entries.iter().find(|&&entry| !productive[entry]).map(|&entry| &cfg.rules[entry]) {
@@ -87,7 +90,7 @@ impl<'a> Rewriter<'a> {
     }
 
     /// Applies just the transformations in `chosen`, or, if that is empty, whatever leads to LL(1).
-    pub fn run(&self, chosen: &[Transformation]) -> Rewritten<'_> {
+    fn run(&self, chosen: &[Transformation]) -> Rewritten<'_> {
         if !chosen.is_empty() {
             return self.apply(chosen, Method::Substitution);
         }

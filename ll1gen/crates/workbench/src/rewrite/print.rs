@@ -14,7 +14,7 @@ use ll1gen_notations::bnf;
 use ll1gen_notations::yacc::{self, HostCode, MID_RULE};
 use std::collections::{BTreeMap, HashMap};
 
-pub struct Printed {
+pub(super) struct Printed {
     pub text: String,
     /// The actions that are gone.
     pub dropped: Vec<Span>,
@@ -24,7 +24,7 @@ pub struct Printed {
     pub needs_values: bool,
 }
 
-pub fn print(source: &Source, file: &ast::File, rules: &Rules<'_>) -> Printed {
+pub(super) fn print(source: &Source, file: &ast::File, rules: &Rules<'_>) -> Printed {
     let host = match source.notation {
         Notation::Yacc => yacc::read(&source.text, &mut Vec::new()).1,
         _ => HostCode::default(),

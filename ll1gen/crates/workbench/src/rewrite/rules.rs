@@ -42,7 +42,7 @@ pub struct Step {
 
 /// Rules keep their numbers. One that nothing leads to any longer is just not printed.
 #[derive(Clone)]
-pub struct Rules<'a> {
+pub(super) struct Rules<'a> {
     pub(super) rewriter: &'a Rewriter<'a>,
     pub(super) rules: Vec<Rule>,
     /// By rule of the grammar as it came: its alternatives then.

@@ -3,10 +3,10 @@
 use super::html::{Page, escaped, prose};
 use super::{rails, trees};
 use crate::classification::Classification;
+use crate::interpreter::driver::{self, Driver, Form};
+use crate::interpreter::trace::{self, Move};
 use ll1gen_base::diagnostic::{Diagnostic, counted};
 use ll1gen_base::source::Source;
-use ll1gen_workbench::interpreter::driver::{self, Driver, Form};
-use ll1gen_workbench::interpreter::trace::{self, Move};
 
 const MOST_DIAGNOSTICS: usize = 200;
 const MOST_MOVES: usize = 2_000;

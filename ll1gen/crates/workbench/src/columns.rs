@@ -10,7 +10,7 @@ const WIDEST: usize = 72;
 
 /// The widths of a table's columns. Fit every row first, then write them.
 #[derive(Default)]
-pub(super) struct Columns {
+pub(crate) struct Columns {
     widths: Vec<usize>,
 }
 
@@ -41,7 +41,7 @@ impl Columns {
 }
 
 /// Writes each row as a line that starts with `indent`.
-pub(super) fn write_aligned(out: &mut impl Write, indent: &str, rows: &[impl AsRef<[String]>]) -> io::Result<()> {
+pub(crate) fn write_aligned(out: &mut impl Write, indent: &str, rows: &[impl AsRef<[String]>]) -> io::Result<()> {
     let mut columns = Columns::default();
     for row in rows {
         row.as_ref().iter().enumerate().for_each(|(column, text)| columns.fit(column, text));

@@ -6,7 +6,7 @@ use ll1gen_analysis::plan::Lr;
 use ll1gen_grammar::Grammar;
 use std::io::{Result, Write};
 
-pub(super) fn write(out: &mut impl Write, grammar: &Grammar, method: Method, lr: &Lr) -> Result<()> {
+pub fn write(out: &mut impl Write, grammar: &Grammar, method: Method, lr: &Lr) -> Result<()> {
     writeln!(out, "digraph \"{}\" {{\n  rankdir=LR;\n  node [shape=box, fontname=monospace];", method.title())?;
     for state in items::states(lr) {
         let set = ItemSet::new(grammar, lr, state);

@@ -1,19 +1,13 @@
 //! `ll1gen analyze`
 
-mod annotated;
-mod dot;
-mod json;
-mod steps;
-mod text;
-
-use super::classification::{Classification, Method};
 use super::console::{Console, Failure, Outcome};
 use super::input::{self, GrammarFile};
-use ll1gen_analysis::plan::Lr;
-use ll1gen_base::diagnostic::{self, Diagnostic, Fallible, has_errors};
+use clap::builder::TypedValueParser;
+use ll1gen_base::diagnostic::Diagnostic;
 use ll1gen_base::source::Source;
 use ll1gen_grammar::Grammar;
-use ll1gen_grammar::ast::Class;
+use ll1gen_workbench::analyze::{self, dot, json};
+use ll1gen_workbench::classification::{Classification, Method};
 use ll1gen_workbench::pipeline;
 use std::io::Write;
 
@@ -34,7 +28,7 @@ pub(super) struct Arguments {
     #[command(flatten)]
     grammar: GrammarFile,
     /// Work out only this class
-    #[arg(long)]
+    #[arg(long, value_parser = method_parser())]
     class: Option<Method>,
     #[command(flatten)]
     sections: Sections,
@@ -71,6 +65,23 @@ struct Sections {
     all: bool,
 }
 
+impl Sections {
+    fn wanted(&self) -> analyze::Sections {
+        analyze::Sections {
+            steps: self.steps,
+            sets: self.sets || self.all,
+            lookaheads: self.lookaheads || self.all,
+            items: self.items || self.all,
+            table: self.table || self.all,
+            lalr_by_slr: self.lalr_by_slr,
+        }
+    }
+}
+
+fn method_parser() -> impl TypedValueParser<Value = Method> {
+    input::choice(Method::ALL.map(|method| (method.keyword().into(), method)).into())
+}
+
 pub(super) fn run(arguments: &Arguments, console: &mut Console) -> Outcome {
     if arguments.class == Some(Method::Ll1) && (arguments.dot || arguments.sections.items) {
         return Err(Failure::Usage(
@@ -89,62 +100,17 @@ pub(super) fn run(arguments: &Arguments, console: &mut Console) -> Outcome {
         return Ok(writeln!(console, "{}", json::object(&source, &grammar, &classification, &remarks))?);
     }
     if let Some((method, lr)) = classification.chosen_lr(&grammar).filter(|_| arguments.dot) {
-        let lr = within_limits(&source, lr, console)?;
+        let lr = console.reported(&source, lr.as_ref().map_err(Clone::clone))?;
         return Ok(dot::write(console, &grammar, *method, lr)?);
     }
-    text::verdicts(console, &classification)?;
-    write_sections(&arguments.sections, &source, &grammar, &classification, console)
+    let within_limits = analyze::write(console, &grammar, &classification, &arguments.sections.wanted())?;
+    console.reported(&source, within_limits)
 }
 
 /// The output is to be one object, so warnings and notes are held back to go inside it.
 fn read_for_json(source: &Source, console: &mut Console) -> Outcome<(Grammar, Vec<Diagnostic>)> {
-    let mut diagnostics = Vec::new();
-    let read = pipeline::read(source, &mut diagnostics);
-    diagnostic::tidy(&mut diagnostics);
-    if has_errors(&diagnostics) {
-        console.report(source, &diagnostics)?;
-    }
-    read.map(|(_, grammar)| (grammar, diagnostics)).ok_or(Failure::Fault)
-}
-
-fn within_limits<'a>(source: &Source, lr: &'a Fallible<Lr>, console: &mut Console) -> Outcome<&'a Lr> {
-    console.reported(source, lr.as_ref().map_err(Clone::clone))
-}
-
-fn write_sections(
-    wanted: &Sections,
-    source: &Source,
-    grammar: &Grammar,
-    classification: &Classification,
-    console: &mut Console,
-) -> Outcome {
-    let [sets, lookaheads, table, items] =
-        [wanted.sets, wanted.lookaheads, wanted.table, wanted.items].map(|one| one || wanted.all);
-    if wanted.steps {
-        steps::write(console, grammar, &classification.ll)?;
-    }
-    if sets || wanted.steps {
-        text::sets(console, grammar, &classification.ll)?;
-    }
-    if lookaheads {
-        text::lookaheads(console, grammar, &classification.ll)?;
-    }
-    if table && classification.is_ll1.is_some() {
-        text::ll1_table(console, grammar, &classification.ll, lookaheads)?;
-    }
-    if let Some((method, lr)) = classification.chosen_lr(grammar).filter(|_| items || table) {
-        let lr = within_limits(source, lr, console)?;
-        text::productions(console, grammar, &lr.cfg)?;
-        if items {
-            text::item_sets(console, grammar, *method, lr)?;
-        }
-        if table {
-            text::action_goto(console, grammar, *method, lr)?;
-        }
-    }
-    if wanted.lalr_by_slr {
-        let lr = console.reported(source, Lr::new(grammar, Class::Lalr1))?;
-        annotated::write(console, grammar, &lr)?;
-    }
-    Ok(())
+    console.stage(source, |diagnostics| {
+        let (_, grammar) = pipeline::read(source, diagnostics)?;
+        Some((grammar, std::mem::take(diagnostics)))
+    })
 }

@@ -1,8 +1,8 @@
 //! Parse trees, drawn in SVG.
 
 use super::html::{escaped, prose};
+use crate::interpreter::outline::{Kind, Outline};
 use ll1gen_base::diagnostic::{Derivation, DerivationKind, printable};
-use ll1gen_workbench::interpreter::outline::{Kind, Outline};
 use std::collections::HashSet;
 use std::ops::Range;
 use unicode_width::UnicodeWidthStr;

@@ -1,9 +1,10 @@
 //! Traces, derivations and trees, as text and as JSON. Each is written as it is made, since it may be long.
 
+use super::{Complaint, Parsed};
 use crate::columns::Columns;
-use ll1gen_workbench::interpreter::driver::{Driver, Seen};
-use ll1gen_workbench::interpreter::outline::{Kind, Order, Outline};
-use ll1gen_workbench::interpreter::trace::{self, Move};
+use crate::interpreter::driver::{Driver, Seen};
+use crate::interpreter::outline::{Kind, Order, Outline};
+use crate::interpreter::trace::{self, Move};
 use serde_json::{Value, json};
 use std::io::{Result, Write};
 
@@ -13,43 +14,56 @@ const DEEPEST_INDENT: usize = 40;
 /// A trace's columns are as wide as so many of its first moves need.
 const MOVES_FITTED: usize = 5_000;
 
-#[derive(Default)]
-pub(super) struct Views<'a> {
-    pub trace: Option<(&'a Driver<'a>, &'a [Seen])>,
-    pub derivation: Option<(&'a Outline<'a>, Order)>,
-    pub tree: Option<&'a Outline<'a>>,
-}
+impl Parsed<'_> {
+    fn derivation(&self) -> Option<(&Outline<'_>, Order)> {
+        self.outline.as_ref().zip(self.options.derivation).filter(|_| self.is_sentence())
+    }
 
-impl Views<'_> {
-    pub fn write_text(&self, out: &mut impl Write, input: &[u8]) -> Result<()> {
-        if let Some((driver, seen)) = self.trace {
-            write_trace(out, driver, seen)?;
+    fn tree(&self) -> Option<&Outline<'_>> {
+        self.outline.as_ref().filter(|_| self.options.tree)
+    }
+
+    /// Writes the views that were asked for, but not the complaints.
+    pub fn write_text(&self, out: &mut impl Write) -> Result<()> {
+        if let Some(seen) = &self.seen {
+            write_trace(out, self.driver, seen)?;
             writeln!(out)?;
         }
-        if let Some((outline, order)) = self.derivation {
+        if let Some((outline, order)) = self.derivation() {
             writeln!(out, "{} derivation", if order == Order::Leftmost { "Leftmost" } else { "Rightmost" })?;
             for (index, form) in outline.derivation(order).enumerate() {
                 writeln!(out, "  {} {form}", if index == 0 { "  " } else { "=>" })?;
             }
             writeln!(out)?;
         }
-        if let Some(outline) = self.tree {
-            write_tree(out, outline, input)?;
+        if let Some(outline) = self.tree() {
+            write_tree(out, outline, self.input)?;
             writeln!(out)?;
         }
         Ok(())
     }
 
-    /// Writes further members of an object. The tree is a flat list, since JSON readers limit nesting.
-    pub fn write_json(&self, out: &mut impl Write, input: &[u8]) -> Result<()> {
-        if let Some((driver, seen)) = self.trace {
+    /// Writes one line, for the input called `name`.
+    pub fn write_json(&self, out: &mut impl Write, name: &str) -> Result<()> {
+        let file = json!(name);
+        let ok = self.is_sentence();
+        let class = self.driver.class().keyword();
+        let errors: Value = self.complaints.iter().map(Complaint::json).collect();
+        write!(out, r#"{{"file":{file},"ok":{ok},"class":"{class}","errors":{errors}"#)?;
+        self.write_json_views(out)?;
+        writeln!(out, "}}")
+    }
+
+    /// The tree is a flat list, since JSON readers limit nesting.
+    fn write_json_views(&self, out: &mut impl Write) -> Result<()> {
+        if let Some(seen) = &self.seen {
             let data = |Move { stack, input, action }| json!({"stack": stack, "input": input, "action": action});
-            write_list(out, "trace", trace::moves(driver, seen).map(data))?;
+            write_list(out, "trace", trace::moves(self.driver, seen).map(data))?;
         }
-        if let Some((outline, order)) = self.derivation {
+        if let Some((outline, order)) = self.derivation() {
             write_list(out, "derivation", outline.derivation(order).map(Value::from))?;
         }
-        let Some(outline) = self.tree else { return Ok(()) };
+        let Some(outline) = self.tree() else { return Ok(()) };
         let nodes = outline.nodes.iter().enumerate().map(|(index, node)| {
             let mut data = json!({"depth": node.depth, "start": node.span.start, "end": node.span.end});
             match node.kind {
@@ -57,7 +71,7 @@ impl Views<'_> {
                 Kind::Error => data["error"] = true.into(),
                 Kind::Token(_) => {
                     data["token"] = outline.name(index).into();
-                    data["text"] = String::from_utf8_lossy(&input[node.span.clone()]).into();
+                    data["text"] = String::from_utf8_lossy(&self.input[node.span.clone()]).into();
                     data["missing"] = node.missing.into();
                 }
             }

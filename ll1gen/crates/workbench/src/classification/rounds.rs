@@ -1,25 +1,24 @@
 //! Nullable, FIRST and FOLLOW as they are worked out by hand: in rounds, each using only the one before.
+//!
+//! The last round, in which nothing changes, is left out.
 
-use super::text::INDENT;
-use crate::classification::set_text;
-use crate::columns::write_aligned;
 use ll1gen_analysis::plan::Ll;
 use ll1gen_analysis::shape;
 use ll1gen_base::bitset::BitSet;
 use ll1gen_base::ids::{RuleId, TokenId};
-use ll1gen_grammar::Grammar;
 use ll1gen_grammar::cfg::{Cfg, Symbol};
 use std::collections::{BTreeMap, BTreeSet};
-use std::io::{Result, Write};
 
-pub(super) fn write(out: &mut impl Write, grammar: &Grammar, ll: &Ll) -> Result<()> {
-    nullable(out, &ll.cfg)?;
-    first(ll).write(out, grammar, ll, "FIRST")?;
-    follow(ll).write(out, grammar, ll, "FOLLOW")
+/// What one round adds to one rule's set.
+pub(crate) struct Gain {
+    pub rule: RuleId,
+    pub gained: BitSet,
+    /// The whole set, after this round.
+    pub now: BitSet,
 }
 
-fn nullable(out: &mut impl Write, cfg: &Cfg) -> Result<()> {
-    writeln!(out, "\nNullable, round by round")?;
+/// By round: the rules that are found to be nullable in it.
+pub(crate) fn nullable(cfg: &Cfg) -> Vec<BTreeSet<RuleId>> {
     let mut users = vec![Vec::new(); cfg.rules.len()];
     for production in &cfg.productions {
         for symbol in &production.rhs {
@@ -30,18 +29,17 @@ fn nullable(out: &mut impl Write, cfg: &Cfg) -> Result<()> {
     }
     let mut nullable = vec![false; cfg.rules.len()];
     let mut candidates: Vec<_> = cfg.productions.iter().collect();
-    for round in 1.. {
+    let mut rounds = Vec::new();
+    loop {
         candidates.retain(|production| !nullable[production.lhs] && shape::all_nullable(&nullable, &production.rhs));
         let found: BTreeSet<RuleId> = candidates.iter().map(|production| production.lhs).collect();
         if found.is_empty() {
-            return writeln!(out, "{INDENT}round {round}: no change");
+            return rounds;
         }
-        let names: Vec<&str> = found.iter().map(|&rule| &*cfg.rules[rule].name).collect();
-        writeln!(out, "{INDENT}round {round}: {}", names.join(", "))?;
         found.iter().for_each(|&rule| nullable[rule] = true);
         candidates = found.iter().flat_map(|&rule| users[rule].iter().copied()).collect();
+        rounds.push(found);
     }
-    Ok(())
 }
 
 /// What a family of sets must satisfy.
@@ -61,37 +59,26 @@ impl Constraints {
         self.given.entry(rule).or_insert_with(|| ll.sets.no_tokens())
     }
 
-    fn write(mut self, out: &mut impl Write, grammar: &Grammar, ll: &Ll, title: &str) -> Result<()> {
-        writeln!(out, "\n{title}, round by round")?;
+    fn solve(mut self, ll: &Ll) -> impl Iterator<Item = Vec<Gain>> {
         let mut sets = vec![ll.sets.no_tokens(); ll.cfg.rules.len()];
-        for round in 1.. {
-            let mut rows = Vec::new();
+        std::iter::from_fn(move || {
+            let mut gains = Vec::new();
             for (rule, mut gained) in std::mem::take(&mut self.given) {
                 gained.subtract(&sets[rule]);
                 if !sets[rule].union(&gained) {
                     continue;
                 }
-                let name = ll.cfg.rules[rule].name.clone();
-                rows.push([
-                    name,
-                    format!("gains {}", set_text(grammar, &gained)),
-                    format!("now {}", set_text(grammar, &sets[rule])),
-                ]);
                 for &heir in &self.heirs[rule] {
                     self.given.entry(heir).or_insert_with(|| ll.sets.no_tokens()).union(&gained);
                 }
+                gains.push(Gain { rule, gained, now: sets[rule].clone() });
             }
-            if rows.is_empty() {
-                return writeln!(out, "{INDENT}round {round}: no change");
-            }
-            writeln!(out, "{INDENT}round {round}:")?;
-            write_aligned(out, &INDENT.repeat(2), &rows)?;
-        }
-        Ok(())
+            (!gains.is_empty()).then_some(gains)
+        })
     }
 }
 
-fn first(ll: &Ll) -> Constraints {
+pub(crate) fn first(ll: &Ll) -> impl Iterator<Item = Vec<Gain>> {
     let mut constraints = Constraints::new(ll);
     for production in &ll.cfg.productions {
         for &symbol in &production.rhs {
@@ -104,10 +91,10 @@ fn first(ll: &Ll) -> Constraints {
             }
         }
     }
-    constraints
+    constraints.solve(ll)
 }
 
-fn follow(ll: &Ll) -> Constraints {
+pub(crate) fn follow(ll: &Ll) -> impl Iterator<Item = Vec<Gain>> {
     let mut constraints = Constraints::new(ll);
     ll.cfg.entries.iter().for_each(|&entry| _ = constraints.given(ll, entry).add(TokenId::END));
     let reachable = shape::reachable(&ll.cfg);
@@ -120,5 +107,5 @@ fn follow(ll: &Ll) -> Constraints {
             }
         }
     }
-    constraints
+    constraints.solve(ll)
 }

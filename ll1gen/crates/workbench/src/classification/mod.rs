@@ -1,7 +1,8 @@
 //! What there is to know about a grammar, as data: the verdict for each class, and the tables behind it.
 
-pub(super) mod grids;
-pub(super) mod items;
+pub(crate) mod grids;
+pub(crate) mod items;
+pub(crate) mod rounds;
 
 use ll1gen_analysis::plan::{self, Ll, Lr};
 use ll1gen_analysis::{lookahead, shape, table};
@@ -12,8 +13,8 @@ use ll1gen_grammar::Grammar;
 use ll1gen_grammar::ast::Class;
 
 /// The classes that get a verdict: those that a parser can be built for, and LR(0).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub(super) enum Method {
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Method {
     Ll1,
     Lr0,
     Slr1,
@@ -37,7 +38,7 @@ impl Method {
     }
 }
 
-pub(super) struct Classification {
+pub struct Classification {
     /// Every rule has its sets and its row here, even a useless one.
     pub ll: Ll,
     pub oddities: Oddities,
@@ -48,14 +49,14 @@ pub(super) struct Classification {
 }
 
 /// Rules of [`Classification::ll`] that deserve a second look.
-pub(super) struct Oddities {
+pub struct Oddities {
     pub unreachable: Vec<RuleId>,
     pub unproductive: Vec<RuleId>,
     pub left_recursive: Vec<RuleId>,
     pub cyclic: Vec<RuleId>,
 }
 
-pub(super) struct Verdict {
+pub struct Verdict {
     pub method: Method,
     /// `None` if a limit was met.
     pub fits: Option<bool>,
@@ -161,17 +162,16 @@ impl Oddities {
 }
 
 /// As textbooks list them, with `$end` last.
-pub(super) fn in_order(tokens: &BitSet) -> impl Iterator<Item = TokenId> + '_ {
+pub(crate) fn in_order(tokens: &BitSet) -> impl Iterator<Item = TokenId> + '_ {
     tokens.tokens().filter(|&token| token != TokenId::END).chain(tokens.has(TokenId::END).then_some(TokenId::END))
 }
 
 /// `{ a b $end }`. Commas would be mistaken for tokens.
-pub(super) fn set_text(grammar: &Grammar, tokens: &BitSet) -> String {
+pub(crate) fn set_text(grammar: &Grammar, tokens: &BitSet) -> String {
     format!("{{ {}}}", in_order(tokens).map(|token| grammar.token_text(token) + " ").collect::<String>())
 }
 
-/// `A -> x B`
 /// What tables call a production.
-pub(super) fn production_number(id: ProductionId) -> usize {
+pub(crate) fn production_number(id: ProductionId) -> usize {
     id.index() + 1
 }

@@ -1,7 +1,7 @@
 //! The classification as one JSON object.
 
 use crate::classification::{Classification, grids, in_order};
-use crate::console::diagnostic_json;
+use crate::diagnostic_json;
 use ll1gen_analysis::plan::Ll;
 use ll1gen_base::bitset::BitSet;
 use ll1gen_base::diagnostic::Diagnostic;
@@ -10,12 +10,7 @@ use ll1gen_base::source::Source;
 use ll1gen_grammar::Grammar;
 use serde_json::{Value, json};
 
-pub(super) fn object(
-    source: &Source,
-    grammar: &Grammar,
-    classification: &Classification,
-    remarks: &[Diagnostic],
-) -> Value {
+pub fn object(source: &Source, grammar: &Grammar, classification: &Classification, remarks: &[Diagnostic]) -> Value {
     let Ll { cfg, sets, .. } = &classification.ll;
     let names = |tokens: &BitSet| in_order(tokens).map(|token| &*grammar.tokens[token].name).collect::<Value>();
     let sets_of = |rule: RuleId| json!({"nullable": sets.nullable[rule], "first": names(&sets.first[rule]), "follow": names(&sets.follow[rule])});
