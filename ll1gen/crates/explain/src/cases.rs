@@ -1,6 +1,6 @@
 //! Shares the search's budget among conflicts, and gathers those that have one cause.
 
-use crate::search::{Machine, Pair, Parse, Question, Way, tokens};
+use crate::search::{Goal, Pair, Parse, Searcher, Way, tokens};
 use crate::tree::Surroundings;
 use ll1gen_base::diagnostic::Diagnostic;
 use ll1gen_base::ids::{RuleId, TokenId};
@@ -18,7 +18,7 @@ const STEPS_PER_STATE: usize = 150;
 
 /// One conflict: a token and two things to do on it.
 pub(crate) struct Case {
-    pub question: Question,
+    pub goal: Goal,
     /// Its cause, as far as the table shows it.
     pub cause: Cause,
     /// Where the first way ends something and the second goes on, how it does.
@@ -48,15 +48,15 @@ pub(crate) enum Continuation {
 }
 
 impl Case {
-    pub fn new(question: Question, cause: Cause, continuation: Option<Continuation>) -> Self {
-        Case { question, cause, continuation, cured_by: None, pair: None, searched_fully: false }
+    pub fn new(goal: Goal, cause: Cause, continuation: Option<Continuation>) -> Self {
+        Case { goal, cause, continuation, cured_by: None, pair: None, searched_fully: false }
     }
 
-    fn search(&mut self, machine: &mut Machine<'_>, budget: usize, is_last: bool) {
+    fn search(&mut self, searcher: &mut Searcher<'_>, budget: usize, is_last: bool) {
         if !self.is_ambiguous() && !self.searched_fully {
-            let before = machine.steps;
-            self.pair = machine.pair(&self.question, budget).or(self.pair.take());
-            self.searched_fully = is_last || machine.steps - before < budget;
+            let before = searcher.steps;
+            self.pair = searcher.pair(&self.goal, budget).or(self.pair.take());
+            self.searched_fully = is_last || searcher.steps - before < budget;
         }
     }
 
@@ -65,19 +65,19 @@ impl Case {
     }
 
     pub fn ways(&self) -> [Way; 2] {
-        self.pair.as_ref().map_or(self.question.ways[0], |pair| pair.ways)
+        self.pair.as_ref().map_or(self.goal.ways[0], |pair| pair.ways)
     }
 
     /// A parse for each way, where there is one. They need not have a prefix in common.
-    pub fn parses(&self, machine: &mut Machine<'_>) -> [Option<Parse>; 2] {
+    pub fn parses(&self, searcher: &mut Searcher<'_>) -> [Option<Parse>; 2] {
         match &self.pair {
             Some(pair) => pair.parses.clone().map(Some),
-            None => self.ways().map(|way| machine.single(&self.question, way, 2 * QUICK_STEPS)),
+            None => self.ways().map(|way| searcher.single(&self.goal, way, 2 * QUICK_STEPS)),
         }
     }
 }
 
-pub(crate) fn investigate(machine: &mut Machine<'_>, cases: &mut [Case]) {
+pub(crate) fn investigate(searcher: &mut Searcher<'_>, cases: &mut [Case]) {
     // The first case of each cause, then the second of each, and so on.
     let mut counts: Map<&Cause, usize> = Map::new();
     let mut order = Vec::new();
@@ -86,21 +86,21 @@ pub(crate) fn investigate(machine: &mut Machine<'_>, cases: &mut [Case]) {
     }
     order.sort_unstable();
     // A small automaton leaves less to search.
-    let most = (STEPS_PER_STATE * machine.table.automaton.states.len()).clamp(4 * QUICK_STEPS, limits::CONFLICT_STEPS);
+    let most = (STEPS_PER_STATE * searcher.table.automaton.states.len()).clamp(4 * QUICK_STEPS, limits::CONFLICT_STEPS);
     let total = limits::SEARCH_STEPS / limits::CONFLICT_STEPS * most;
     for &(_, index) in &order {
-        if machine.steps < limits::SEARCH_STEPS / 2 {
-            cases[index].search(machine, QUICK_STEPS, false);
+        if searcher.steps < limits::SEARCH_STEPS / 2 {
+            cases[index].search(searcher, QUICK_STEPS, false);
         }
     }
     let proved: Set<Cause> = cases.iter().filter(|case| case.is_ambiguous()).map(|case| case.cause.clone()).collect();
-    let end = limits::SEARCH_STEPS.min(machine.steps + total);
+    let end = limits::SEARCH_STEPS.min(searcher.steps + total);
     // Where the cause is known to be an ambiguity, another proof changes only a count.
     order.order_by(|&(_, index)| proved.contains(&cases[index].cause));
     for &(_, index) in &order {
         let case = &mut cases[index];
-        if machine.steps < end {
-            case.search(machine, if proved.contains(&case.cause) { most / 4 } else { most }, true);
+        if searcher.steps < end {
+            case.search(searcher, if proved.contains(&case.cause) { most / 4 } else { most }, true);
         }
     }
 }
@@ -131,7 +131,7 @@ pub(crate) fn groups<'c>(cfg: &Cfg, cases: &'c [Case]) -> Vec<Vec<&'c Case>> {
     };
     groups
         .values_mut()
-        .for_each(|group| group.order_by(|case| (Reverse(plainness(case)), case.question.token == TokenId::END)));
+        .for_each(|group| group.order_by(|case| (Reverse(plainness(case)), case.goal.token == TokenId::END)));
     groups.into_values().collect()
 }
 

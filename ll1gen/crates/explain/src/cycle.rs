@@ -1,7 +1,7 @@
 //! Shows that a rule which derives itself makes the grammar ambiguous.
 
-use crate::search::Machine;
-use crate::{Subject, illustrate};
+use crate::search::Searcher;
+use crate::{Written, illustrate};
 use ll1gen_analysis::shape;
 use ll1gen_base::diagnostic::Diagnostic;
 use ll1gen_base::ids::{ProductionId, RuleId};
@@ -18,15 +18,15 @@ pub fn cycle_examples(source: &Source, grammar: &Grammar, mut cfg: Cfg, cycles: 
     // No precedence cures a cycle, so none may cut off the way to it.
     cfg.token_precedence.fill(None);
     let Some((sets, table)) = super::search::table_for(&cfg) else { return };
-    let subject = Subject::new(source, grammar);
-    let mut machine = Machine::new(grammar, &cfg, &sets, &table);
+    let written = Written::new(source, grammar);
+    let mut searcher = Searcher::new(grammar, &cfg, &sets, &table);
     for (rule, diagnostic) in cycles.iter_mut().take(limits::CONFLICT_MESSAGES) {
         let way_round = shortest_cycle(&cfg, &sets.nullable, *rule);
-        if let Some([plain, round]) = way_round.and_then(|cycle| machine.round_cycle(&cycle)) {
-            let name = subject.name(&cfg, *rule);
+        if let Some([plain, round]) = way_round.and_then(|cycle| searcher.round_cycle(&cycle)) {
+            let name = written.name(&cfg, *rule);
             let readings =
                 [(format!("`{name}` is matched at once"), plain), (format!("`{name}` goes round once more"), round)];
-            illustrate::ambiguity(&subject, &cfg, &readings, diagnostic);
+            illustrate::ambiguity(&written, &cfg, &readings, diagnostic);
         }
     }
 }

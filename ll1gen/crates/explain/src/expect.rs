@@ -1,6 +1,6 @@
 //! Holds the counts of conflicts to `%expect`, as Bison does.
 
-use crate::Subject;
+use crate::Written;
 use crate::fix::Fixer;
 use ll1gen_analysis::table::Table;
 use ll1gen_base::diagnostic::{Code, Diagnostic, counted};
@@ -22,10 +22,10 @@ pub(crate) fn is_exceeded(grammar: &Grammar, table: &Table) -> bool {
 }
 
 /// Once either count is declared, the other is expected to be 0.
-pub(crate) fn missed(subject: &Subject<'_>, table: &Table, fixer: &mut Fixer<'_>) -> Vec<Diagnostic> {
-    let counts = counts(subject.grammar, table);
+pub(crate) fn missed(written: &Written<'_>, table: &Table, fixer: &mut Fixer<'_>) -> Vec<Diagnostic> {
+    let counts = counts(written.grammar, table);
     let Some(either) = counts[0].0.or(counts[1].0) else { return Vec::new() };
-    let reduce_reduce = if subject.grammar.notation == Notation::Yacc { "%expect-rr" } else { "%expect_rr" };
+    let reduce_reduce = if written.grammar.notation == Notation::Yacc { "%expect-rr" } else { "%expect_rr" };
     let kinds = [("shift/reduce conflict", "%expect"), ("reduce/reduce conflict", reduce_reduce)];
     let mut errors = Vec::new();
     for ((declared, found), (kind, directive)) in counts.into_iter().zip(kinds) {

@@ -2,7 +2,7 @@
 
 use crate::search::{Parse, tokens};
 use crate::tree::{self, DOUBT, Detail, Surroundings};
-use crate::{Subject, draw};
+use crate::{Written, draw};
 use ll1gen_base::diagnostic::{Derivation, Diagnostic, Example};
 use ll1gen_grammar::cfg::Cfg;
 
@@ -10,8 +10,8 @@ use ll1gen_grammar::cfg::Cfg;
 pub(crate) type Reading = (String, Parse);
 
 /// Adds two different parses of one sentence.
-pub(crate) fn ambiguity(subject: &Subject<'_>, cfg: &Cfg, readings: &[Reading; 2], diagnostic: &mut Diagnostic) {
-    let trees_with = |detail| readings.each_ref().map(|(_, parse)| tree::derivation(subject, cfg, parse, detail));
+pub(crate) fn ambiguity(written: &Written<'_>, cfg: &Cfg, readings: &[Reading; 2], diagnostic: &mut Diagnostic) {
+    let trees_with = |detail| readings.each_ref().map(|(_, parse)| tree::derivation(written, cfg, parse, detail));
     let distinct = [Detail::Rules, Detail::Forms, Detail::Alternatives].into_iter().find_map(|detail| {
         let trees = trees_with(detail);
         Some((Some(draw::differences(trees.each_ref())?), trees))
@@ -27,12 +27,12 @@ pub(crate) fn ambiguity(subject: &Subject<'_>, cfg: &Cfg, readings: &[Reading; 2
     for (((caption, _), drawing), which) in readings.iter().zip(drawings.iter().flatten()).zip(["one", "the other"]) {
         diagnostic.notes.push(format!("in {which}, {caption}:\n{}", indented(drawing)));
     }
-    diagnostic.example = Some(example(subject, cfg, readings, trees.into(), true));
+    diagnostic.example = Some(example(written, cfg, readings, trees.into(), true));
 }
 
 /// Adds one or two parses of different sentences, after `lead`.
 pub(crate) fn readings(
-    subject: &Subject<'_>,
+    written: &Written<'_>,
     cfg: &Cfg,
     lead: String,
     readings: &[Reading],
@@ -40,18 +40,18 @@ pub(crate) fn readings(
 ) {
     diagnostic.notes.push(lead);
     let trees: Vec<Derivation> =
-        readings.iter().map(|(_, parse)| tree::derivation(subject, cfg, parse, Detail::Rules)).collect();
+        readings.iter().map(|(_, parse)| tree::derivation(written, cfg, parse, Detail::Rules)).collect();
     for (index, ((caption, _), which)) in readings.iter().zip(["this input", "this one"]).enumerate() {
         let drawing = draw::reading(&trees[index], trees.get(1 - index));
         diagnostic.notes.push(format!("in {which}, {caption}:\n{}", indented(&drawing)));
     }
-    diagnostic.example = (!readings.is_empty()).then(|| example(subject, cfg, readings, trees, false));
+    diagnostic.example = (!readings.is_empty()).then(|| example(written, cfg, readings, trees, false));
 }
 
-fn example(subject: &Subject<'_>, cfg: &Cfg, readings: &[Reading], trees: Vec<Derivation>, ambiguous: bool) -> Example {
+fn example(written: &Written<'_>, cfg: &Cfg, readings: &[Reading], trees: Vec<Derivation>, ambiguous: bool) -> Example {
     let parse = &readings[0].1;
     Example {
-        tokens: tokens(parse).map(|token| subject.grammar.tokens[token].name.clone()).collect(),
+        tokens: tokens(parse).map(|token| written.grammar.tokens[token].name.clone()).collect(),
         point: Surroundings::of(cfg, parse).point,
         ambiguous,
         readings: readings.iter().map(|(caption, _)| caption.clone()).zip(trees).collect(),

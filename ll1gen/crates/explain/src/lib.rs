@@ -13,8 +13,8 @@ mod ll;
 mod lr;
 mod marked;
 mod search;
-mod subject;
 mod tree;
+mod written;
 
 pub use cycle::cycle_examples;
 
@@ -25,7 +25,7 @@ use ll1gen_base::limits;
 use ll1gen_base::source::{Notation, Source, Span};
 use ll1gen_grammar::Grammar;
 use ll1gen_grammar::ast::{Class, File};
-use subject::Subject;
+use written::Written;
 
 /// Plans a changed grammar, perhaps held to a class that overrides its own. `None` if it has other faults.
 pub type Recheck<'a> = &'a dyn Fn(&Source, Option<Class>) -> Option<(Grammar, Plan)>;
@@ -43,21 +43,21 @@ pub struct Failure<'a> {
 /// Says why the plan does not pass, in at least one diagnostic.
 pub fn conflicts(failure: &Failure<'_>, recheck: Recheck<'_>) -> Vec<Diagnostic> {
     let Failure { source, grammar, plan, .. } = *failure;
-    let subject = Subject::new(source, grammar);
-    let mut fixer = Fixer::new(&subject, failure, recheck);
+    let written = Written::new(source, grammar);
+    let mut fixer = Fixer::new(&written, failure, recheck);
     if let Some(ll) = &plan.ll {
         return if ll.passes() {
-            lr::explain(&subject, plan, &mut fixer)
+            lr::explain(&written, plan, &mut fixer)
         } else {
-            ll::explain(&subject, ll, &mut fixer)
+            ll::explain(&written, ll, &mut fixer)
         };
     }
-    let mut diagnostics = expect::missed(&subject, &plan.lr.table, &mut fixer);
+    let mut diagnostics = expect::missed(&written, &plan.lr.table, &mut fixer);
     if expect::is_exceeded(grammar, &plan.lr.table) {
         // With `%expect`, the count is the error: some of these conflicts are welcome, and only the author knows which.
         let tolerated = !diagnostics.is_empty() || grammar.notation == Notation::Yacc;
         let severity = if tolerated { Severity::Warning } else { Severity::Error };
-        diagnostics.extend(lr::explain(&subject, plan, &mut fixer).into_iter().map(|it| Diagnostic { severity, ..it }));
+        diagnostics.extend(lr::explain(&written, plan, &mut fixer).into_iter().map(|it| Diagnostic { severity, ..it }));
     }
     diagnostics
 }

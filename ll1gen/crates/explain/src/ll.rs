@@ -1,12 +1,12 @@
 //! Explains LL(1) conflicts and left recursion.
 
 use crate::cases::{self, Case, Cause, Continuation};
-use crate::fix::{Fixer, Signature};
+use crate::fix::{ConflictKey, Fixer};
 use crate::illustrate::{self, Reading};
 use crate::marked::{Fork, Marked};
-use crate::search::{self, Machine, Pair, Question};
+use crate::search::{self, Goal, Pair, Searcher};
 use crate::tree::DOUBT;
-use crate::{Subject, left_out, lr};
+use crate::{Written, left_out, lr};
 use ll1gen_analysis::plan::{Ll, Lr};
 use ll1gen_analysis::shape;
 use ll1gen_base::diagnostic::{Code, Diagnostic, listing};
@@ -27,9 +27,9 @@ pub(crate) struct Cell<'a> {
     pub productions: &'a [ProductionId],
 }
 
-pub(crate) fn explain(subject: &Subject<'_>, ll: &Ll, fixer: &mut Fixer<'_>) -> Vec<Diagnostic> {
+pub(crate) fn explain(written: &Written<'_>, ll: &Ll, fixer: &mut Fixer<'_>) -> Vec<Diagnostic> {
     let recursions = shape::left_recursive(&ll.cfg, &ll.sets.nullable);
-    let explainer = Explainer { subject, ll, recursions };
+    let explainer = Explainer { written, ll, recursions };
     let cells = explainer.cells();
     let mut causes: Vec<&Cause> = cells.keys().collect();
     causes.order_by(|cause| ll.cfg.productions[cells[cause][0].productions[0]].span);
@@ -38,16 +38,14 @@ pub(crate) fn explain(subject: &Subject<'_>, ll: &Ll, fixer: &mut Fixer<'_>) -> 
     let mut marked = Marked::new(&ll.cfg);
     let mut cases = explainer.cases(shown, &cells, &mut marked);
     let analysis = search::table_for(&marked.cfg);
-    let mut machine = analysis.as_ref().map(|(sets, table)| Machine::new(subject.grammar, &marked.cfg, sets, table));
-    if let Some(machine) = &mut machine {
-        for Case { question, .. } in &mut cases {
-            let automaton = &machine.table.automaton;
-            let marker = question.ways[0][0].expect("each way is a marker");
-            question
-                .states
-                .extend(automaton.state_ids().filter(|&id| automaton.states[id].reductions.contains(&marker)));
+    let mut searcher = analysis.as_ref().map(|(sets, table)| Searcher::new(written.grammar, &marked.cfg, sets, table));
+    if let Some(searcher) = &mut searcher {
+        for Case { goal, .. } in &mut cases {
+            let automaton = &searcher.table.automaton;
+            let marker = goal.ways[0][0].expect("each way is a marker");
+            goal.states.extend(automaton.state_ids().filter(|&id| automaton.states[id].reductions.contains(&marker)));
         }
-        cases::investigate(machine, &mut cases);
+        cases::investigate(searcher, &mut cases);
     }
     let mut diagnostics = Vec::new();
     for group in cases::groups(&marked.cfg, &cases) {
@@ -56,19 +54,19 @@ pub(crate) fn explain(subject: &Subject<'_>, ll: &Ll, fixer: &mut Fixer<'_>) -> 
         let case = group[0];
         let pair = case.ways().map(|way| marked.original(way.expect("each way is a marker")));
         let mut diagnostic = match case.cause {
-            Cause::Recursion(rule) => explainer.recursion(rule, case.question.token),
+            Cause::Recursion(rule) => explainer.recursion(rule, case.goal.token),
             _ => explainer.conflict(pair, case, &cells),
         };
-        if let Some(machine) = &mut machine {
-            explainer.illustrate(machine, case, pair, &mut diagnostic);
+        if let Some(searcher) = &mut searcher {
+            explainer.illustrate(searcher, case, pair, &mut diagnostic);
         }
         cases::count(cells.len(), &group, &mut diagnostic);
-        let mut signatures: Set<Signature> =
-            cells.iter().map(|cell| Signature::ll(subject.grammar, &ll.cfg, cell.token, cell.productions)).collect();
+        let mut keys: Set<ConflictKey> =
+            cells.iter().map(|cell| ConflictKey::ll(written.grammar, &ll.cfg, cell.token, cell.productions)).collect();
         if let Cause::Recursion(rule) = case.cause {
-            signatures.insert(Signature::recursion(&ll.cfg, rule));
+            keys.insert(ConflictKey::recursion(&ll.cfg, rule));
         }
-        fixer.cure_ll(&ll.cfg, &cells, case.is_ambiguous(), signatures, &mut diagnostic);
+        fixer.cure_ll(&ll.cfg, &cells, case.is_ambiguous(), keys, &mut diagnostic);
         diagnostics.push(diagnostic);
     }
     if let Some(first) = rest.first() {
@@ -79,7 +77,7 @@ pub(crate) fn explain(subject: &Subject<'_>, ll: &Ll, fixer: &mut Fixer<'_>) -> 
 }
 
 struct Explainer<'a> {
-    subject: &'a Subject<'a>,
+    written: &'a Written<'a>,
     ll: &'a Ll,
     recursions: Vec<Vec<RuleId>>,
 }
@@ -163,7 +161,7 @@ impl<'a> Explainer<'a> {
             return Vec::new();
         };
         let lr = Lr { class: Class::Lalr1, cfg, sets, table };
-        lr::ambiguities(self.subject, &lr).into_iter().filter_map(|parses| Fork::new(&lr.cfg, parses)).collect()
+        lr::ambiguities(self.written, &lr).into_iter().filter_map(|parses| Fork::new(&lr.cfg, parses)).collect()
     }
 
     fn case(&self, cause: &Cause, cell: &Cell<'_>, marked: &mut Marked) -> Case {
@@ -177,30 +175,30 @@ impl<'a> Explainer<'a> {
         if ways.is_empty() {
             ways.push([Some(markers[0]); 2]);
         }
-        let question = Question { states: Vec::new(), token: cell.token, ways };
+        let goal = Goal { states: Vec::new(), token: cell.token, ways };
         let continuation = (ends && !matches!(cause, Cause::Recursion(_))).then_some(Continuation::Other);
-        Case { searched_fully: markers.len() == 1, ..Case::new(question, cause.clone(), continuation) }
+        Case { searched_fully: markers.len() == 1, ..Case::new(goal, cause.clone(), continuation) }
     }
 
     fn conflict(&self, pair: [ProductionId; 2], case: &Case, cells: &[&Cell<'_>]) -> Diagnostic {
-        let (subject, cfg, token) = (self.subject, &self.ll.cfg, case.question.token);
+        let (written, cfg, token) = (self.written, &self.ll.cfg, case.goal.token);
         let (code, kind) = match pair.map(|id| self.starts_with(id, token)) {
             [true, true] | [false, false] => (Code::FirstFirst, "FIRST/FIRST"),
             _ => (Code::FirstFollow, "FIRST/FOLLOW"),
         };
         let rule = cfg.productions[pair[0]].lhs;
-        let (name, owner) = (subject.name(cfg, rule), &cfg.rules[cfg.owner(rule)].name);
+        let (name, owner) = (written.name(cfg, rule), &cfg.rules[cfg.owner(rule)].name);
         let verdict = match case.is_ambiguous() {
             true => "the grammar is ambiguous".to_owned(),
             false => format!("one token is not enough for `{owner}` to choose"),
         };
-        let tokens = subject.tokens(token, cells.iter().map(|cell| cell.token));
+        let tokens = written.tokens(token, cells.iter().map(|cell| cell.token));
         let mut diagnostic = Diagnostic::error(code, format!("{kind} conflict on {tokens}: {verdict}"));
-        let next = subject.token(token);
-        if subject.form(cfg, rule).is_some() {
+        let next = written.token(token);
+        if written.form(cfg, rule).is_some() {
             let text = match pair.map(|id| self.starts_with(id, token)) {
                 [true, true] => format!("two ways through `{name}` can start with {next}"),
-                [false, false] => format!("{}, `{name}` can match nothing in two ways", subject.before(token)),
+                [false, false] => format!("{}, `{name}` can match nothing in two ways", written.before(token)),
                 _ => format!("{next} can belong to `{name}`, or come after it"),
             };
             return diagnostic.at(cfg.rules[rule].span, text);
@@ -218,11 +216,11 @@ impl<'a> Explainer<'a> {
     }
 
     fn recursion(&self, first: RuleId, token: TokenId) -> Diagnostic {
-        let (subject, cfg) = (self.subject, &self.ll.cfg);
+        let (written, cfg) = (self.written, &self.ll.cfg);
         let group = self.recursions.iter().find(|group| group[0] == first).expect("the cause names its group");
         let owners: Set<RuleId> = group.iter().map(|&rule| cfg.owner(rule)).collect();
         let names: Vec<String> = owners.iter().map(|&rule| format!("`{}`", cfg.rules[rule].name)).collect();
-        let token = subject.token(token);
+        let token = written.token(token);
         let message =
             format!("left recursion in {}: on {token}, an LL(1) parser would never stop", listing(&names, "and"));
         let mut diagnostic = Diagnostic::error(Code::LeftRecursion, message);
@@ -231,19 +229,19 @@ impl<'a> Explainer<'a> {
         {
             let production = &cfg.productions[id];
             let inner =
-                if inner == production.lhs { "itself".to_owned() } else { format!("`{}`", subject.name(cfg, inner)) };
+                if inner == production.lhs { "itself".to_owned() } else { format!("`{}`", written.name(cfg, inner)) };
             let hidden = if at > 0 { ", since what stands before that can match nothing" } else { "" };
-            let text = format!("`{}` can start with {inner}{hidden}", subject.name(cfg, production.lhs));
+            let text = format!("`{}` can start with {inner}{hidden}", written.name(cfg, production.lhs));
             diagnostic = diagnostic.at(production.span, text);
         }
         diagnostic
     }
 
     fn caption(&self, id: ProductionId) -> String {
-        let (subject, cfg) = (self.subject, &self.ll.cfg);
+        let (written, cfg) = (self.written, &self.ll.cfg);
         let production = &cfg.productions[id];
-        let name = subject.name(cfg, production.lhs);
-        let mut form = subject.form(cfg, production.lhs).map(|form| &form.kind);
+        let name = written.name(cfg, production.lhs);
+        let mut form = written.form(cfg, production.lhs).map(|form| &form.kind);
         if let Some(TermKind::Greedy(inner)) = form {
             form = Some(&inner.kind);
         }
@@ -254,10 +252,10 @@ impl<'a> Explainer<'a> {
             (Some(TermKind::List(_)), true) => "stops".to_owned(),
             (Some(TermKind::List(_)), false) => "goes on".to_owned(),
             (_, true) => "is empty".to_owned(),
-            _ => match subject.alternative(cfg, production) {
+            _ => match written.alternative(cfg, production) {
                 Some(alternative) => {
                     let terms: Vec<String> =
-                        alternative.terms.iter().map(|term| subject.grammar.term_text(term)).collect();
+                        alternative.terms.iter().map(|term| written.grammar.term_text(term)).collect();
                     format!("is `{}`", terms.join(" "))
                 }
                 None => format!("takes its alternative {number}"),
@@ -266,27 +264,27 @@ impl<'a> Explainer<'a> {
         format!("`{name}` {deed}")
     }
 
-    fn illustrate(&self, machine: &mut Machine<'_>, case: &Case, pair: [ProductionId; 2], to: &mut Diagnostic) {
-        let (subject, cfg) = (self.subject, machine.cfg);
-        let parses = pair.into_iter().zip(case.parses(machine));
+    fn illustrate(&self, searcher: &mut Searcher<'_>, case: &Case, pair: [ProductionId; 2], to: &mut Diagnostic) {
+        let (written, cfg) = (self.written, searcher.cfg);
+        let parses = pair.into_iter().zip(case.parses(searcher));
         let mut readings: Vec<Reading> = parses.filter_map(|(id, parse)| Some((self.caption(id), parse?))).collect();
         readings.dedup();
         if let Some(both) = readings.first_chunk().filter(|_| case.is_ambiguous()) {
             if matches!(case.cause, Cause::Recursion(_)) {
                 to.notes.push("the grammar is also ambiguous, so removing the recursion is not enough".to_owned());
             }
-            illustrate::ambiguity(subject, cfg, both, to);
-            if !subject.grammar.ranked.is_empty() {
+            illustrate::ambiguity(written, cfg, both, to);
+            if !written.grammar.ranked.is_empty() {
                 to.notes.push("LL(1) takes the rules as written, so precedence settles nothing".to_owned());
             }
             return;
         }
         if readings.is_empty() {
-            let parse = case.question.states.first().and_then(|&state| machine.passing_through(state));
+            let parse = case.goal.states.first().and_then(|&state| searcher.passing_through(state));
             readings.extend(parse.map(|parse| ("the parser passes that place".to_owned(), parse)));
         }
         let same = if case.pair.is_some() { ", and these inputs are the same that far" } else { "" };
-        let lead = format!("at {DOUBT} the parser sees only {}{same}", subject.token(case.question.token));
-        illustrate::readings(subject, cfg, lead, &readings, to);
+        let lead = format!("at {DOUBT} the parser sees only {}{same}", written.token(case.goal.token));
+        illustrate::readings(written, cfg, lead, &readings, to);
     }
 }

@@ -1,11 +1,11 @@
 //! Explains shift/reduce and reduce/reduce conflicts.
 
 use crate::cases::{self, Case, Cause, Continuation};
-use crate::fix::{Fixer, Signature};
+use crate::fix::{ConflictKey, Fixer};
 use crate::illustrate::{self, Reading};
-use crate::search::{Machine, Parse, Question, Way, tokens};
+use crate::search::{Goal, Parse, Searcher, Way, tokens};
 use crate::tree::{DOUBT, Surroundings};
-use crate::{Subject, left_out};
+use crate::{Written, left_out};
 use ll1gen_analysis::plan::{Lr, Plan};
 use ll1gen_analysis::table::{Contest, Table};
 use ll1gen_analysis::{lookahead, lr1};
@@ -21,25 +21,25 @@ use ll1gen_grammar::cfg::Symbol;
 /// The pairs of actions that are searched for one conflict.
 pub(crate) const PAIRS: usize = 8;
 
-pub(crate) fn explain(subject: &Subject<'_>, plan: &Plan, fixer: &mut Fixer<'_>) -> Vec<Diagnostic> {
+pub(crate) fn explain(written: &Written<'_>, plan: &Plan, fixer: &mut Fixer<'_>) -> Vec<Diagnostic> {
     let lr = &plan.lr;
     let mut cases = all_cases(lr);
     cases.order_by(|case| case.ways()[0].map(|id| lr.cfg.productions[id].span));
     let lalr = (lr.class == Class::Slr1).then(|| lalr_table(lr)).flatten();
     if let Some(lalr) = &lalr {
-        for case in cases.iter_mut().filter(|case| !arises(lalr, case.question.states[0], case)) {
+        for case in cases.iter_mut().filter(|case| !arises(lalr, case.goal.states[0], case)) {
             case.cured_by = Some(Class::Lalr1);
         }
     }
-    let mut machine = Machine::new(subject.grammar, &lr.cfg, &lr.sets, &lr.table);
-    cases::investigate(&mut machine, &mut cases);
+    let mut searcher = Searcher::new(written.grammar, &lr.cfg, &lr.sets, &lr.table);
+    cases::investigate(&mut searcher, &mut cases);
     if lr.class != Class::Lr1 {
         blame_merging(lr, lalr, &mut cases);
     }
     let groups = cases::groups(&lr.cfg, &cases);
     let (shown, rest) = groups.split_at(groups.len().min(limits::CONFLICT_MESSAGES));
     let mut diagnostics: Vec<Diagnostic> =
-        shown.iter().map(|group| Message { subject, lr, group, case: group[0] }.write(&mut machine, fixer)).collect();
+        shown.iter().map(|group| Message { written, lr, group, case: group[0] }.write(&mut searcher, fixer)).collect();
     if let Some(&[first, ..]) = rest.first().map(Vec::as_slice) {
         let count = rest.iter().map(Vec::len).sum();
         diagnostics.push(left_out(kind(first).0, count, lr.cfg.productions[reduction(first)].span));
@@ -48,9 +48,9 @@ pub(crate) fn explain(subject: &Subject<'_>, plan: &Plan, fixer: &mut Fixer<'_>)
 }
 
 /// Two parses for each conflict that is proved ambiguous, the shortest first.
-pub(crate) fn ambiguities(subject: &Subject<'_>, lr: &Lr) -> Vec<[Parse; 2]> {
+pub(crate) fn ambiguities(written: &Written<'_>, lr: &Lr) -> Vec<[Parse; 2]> {
     let mut cases = all_cases(lr);
-    cases::investigate(&mut Machine::new(subject.grammar, &lr.cfg, &lr.sets, &lr.table), &mut cases);
+    cases::investigate(&mut Searcher::new(written.grammar, &lr.cfg, &lr.sets, &lr.table), &mut cases);
     let mut found: Vec<_> =
         cases.into_iter().filter(Case::is_ambiguous).filter_map(|case| Some(case.pair?.parses)).collect();
     found.order_by(|[parse, _]| tokens(parse).count());
@@ -76,7 +76,7 @@ fn all_cases(lr: &Lr) -> Vec<Case> {
 
 /// As many as `%expect` counts: one for the shift, and one for each reduction after the first.
 fn cases_in(lr: &Lr, contest: &Contest, is_operator: bool) -> Vec<Case> {
-    let question = |ways| Question { states: vec![contest.state], token: contest.token, ways };
+    let goal = |ways| Goal { states: vec![contest.state], token: contest.token, ways };
     let span = |id: ProductionId| lr.cfg.productions[id].span;
     let reductions = &contest.reductions;
     let mut cases = Vec::new();
@@ -87,17 +87,17 @@ fn cases_in(lr: &Lr, contest: &Contest, is_operator: bool) -> Vec<Case> {
         };
         let ways = reductions.iter().take(PAIRS).map(|&id| [Some(id), None]).collect();
         let continuation = if is_operator { Continuation::Operator } else { Continuation::Other };
-        cases.push(Case::new(question(ways), cause, Some(continuation)));
+        cases.push(Case::new(goal(ways), cause, Some(continuation)));
     }
     for (index, &later) in reductions.iter().enumerate().skip(1) {
         let ways = reductions[..index].iter().take(PAIRS).map(|&earlier| [Some(earlier), Some(later)]).collect();
-        cases.push(Case::new(question(ways), Cause::Alternatives(vec![span(reductions[0]), span(later)]), None));
+        cases.push(Case::new(goal(ways), Cause::Alternatives(vec![span(reductions[0]), span(later)]), None));
     }
     cases
 }
 
 /// The items under way in `state` that can go on with `token`.
-pub(crate) fn goers_on(lr: &Lr, state: StateId, token: TokenId) -> impl Iterator<Item = u32> + '_ {
+pub(crate) fn items_taking(lr: &Lr, state: StateId, token: TokenId) -> impl Iterator<Item = u32> + '_ {
     let items = &lr.table.automaton.items;
     lr.table.automaton.states[state].kernel.iter().copied().filter(move |&item| {
         let Some(id) = items.production(item) else { return false };
@@ -118,9 +118,9 @@ fn lalr_table(lr: &Lr) -> Option<Table> {
 }
 
 fn arises(table: &Table, state: StateId, case: &Case) -> bool {
-    table.contest(state, case.question.token).filter(|_| table.reachable[state]).is_some_and(|contest| {
+    table.contest(state, case.goal.token).filter(|_| table.reachable[state]).is_some_and(|contest| {
         let claims = |way: &Way| way.map_or(contest.shift, |id| contest.reductions.contains(&id));
-        case.question.ways.iter().any(|ways| ways.iter().all(claims))
+        case.goal.ways.iter().any(|ways| ways.iter().all(claims))
     })
 }
 
@@ -133,7 +133,7 @@ fn blame_merging(lr: &Lr, lalr: Option<Table>, cases: &mut [Case]) {
     let Ok(exact) = lr1::refine(&lr.cfg, &lr.sets, lalr.unwrap_or_else(|| lr.table.clone())) else { return };
     let states: Set<_> = exact.conflicts().map(|it| (&exact.automaton.states[it.state].kernel, it.state)).collect();
     for case in cases.iter_mut().filter(|case| is_open(case)) {
-        let kernel = &lr.table.automaton.states[case.question.states[0]].kernel;
+        let kernel = &lr.table.automaton.states[case.goal.states[0]].kernel;
         let mut copies = states.range((kernel, StateId(0))..=(kernel, StateId(u32::MAX)));
         if !copies.any(|&(_, copy)| arises(&exact, copy, case)) {
             case.cured_by = Some(Class::Lr1);
@@ -150,7 +150,7 @@ pub(crate) fn reduction(case: &Case) -> ProductionId {
 }
 
 struct Message<'a> {
-    subject: &'a Subject<'a>,
+    written: &'a Written<'a>,
     lr: &'a Lr,
     group: &'a [&'a Case],
     /// The one that is shown.
@@ -158,9 +158,9 @@ struct Message<'a> {
 }
 
 impl Message<'_> {
-    fn write(&self, machine: &mut Machine<'_>, fixer: &mut Fixer<'_>) -> Diagnostic {
-        let Message { subject, lr, group, case } = *self;
-        let parses = case.parses(machine);
+    fn write(&self, searcher: &mut Searcher<'_>, fixer: &mut Fixer<'_>) -> Diagnostic {
+        let Message { written, lr, group, case } = *self;
+        let parses = case.parses(searcher);
         let around = parses.each_ref().map(|parse| parse.as_ref().map(|parse| Surroundings::of(&lr.cfg, parse)));
         let around = around.map(Option::unwrap_or_default);
         let ways = [0, 1].map(|side| case.ways()[side].map(|id| self.to_blame(id, &around[side])));
@@ -170,7 +170,7 @@ impl Message<'_> {
             Some(class) => format!("this needs {}, and the grammar is held to {}", class.title(), lr.class.title()),
             None => "one token is not enough to choose".to_owned(),
         };
-        let tokens = subject.tokens(case.question.token, group.iter().map(|case| case.question.token));
+        let tokens = written.tokens(case.goal.token, group.iter().map(|case| case.goal.token));
         let mut diagnostic = Diagnostic::error(code, format!("{kind} conflict on {tokens}: {verdict}"));
         for (span, text) in self.labels(ways, &around) {
             diagnostic = diagnostic.at(span, text);
@@ -180,17 +180,16 @@ impl Message<'_> {
             case.is_ambiguous() && ways[1].is_none() && around.iter().all(|it| it.across.map(lhs) == ways[0].map(lhs));
         let inner = if is_nested && !ways[0].is_some_and(|id| self.is_list_item(id)) { "the inner " } else { "" };
         let captions = [0, 1].map(|side| format!("{inner}{}", self.caption(ways[side], &around[side])));
-        self.illustrate(machine, captions, parses, &mut diagnostic);
+        self.illustrate(searcher, captions, parses, &mut diagnostic);
         cases::count(group.len(), group, &mut diagnostic);
         let places: Set<Span> = group.iter().map(|case| lr.cfg.productions[reduction(case)].span).collect();
         if places.len() > 1 {
             let places = counted(places.len(), "alternative");
             diagnostic.notes.push(format!("{} conflicts, in {places}, have this one cause", group.len()));
         }
-        let signatures = group.iter().flat_map(|case| case.question.ways.iter().map(move |&ways| (case, ways)));
-        let signatures =
-            signatures.map(|(case, ways)| Signature::lr(subject.grammar, &lr.cfg, case.question.token, ways));
-        fixer.cure_lr(group, &around[0], signatures.collect(), &mut diagnostic);
+        let keys = group.iter().flat_map(|case| case.goal.ways.iter().map(move |&ways| (case, ways)));
+        let keys = keys.map(|(case, ways)| ConflictKey::lr(written.grammar, &lr.cfg, case.goal.token, ways));
+        fixer.cure_lr(group, &around[0], keys.collect(), &mut diagnostic);
         diagnostic
     }
 
@@ -200,28 +199,27 @@ impl Message<'_> {
         let is_apt = self.case.is_ambiguous() && self.case.ways()[1].is_none() && (passes_up || self.group.len() > 1);
         around
             .widest
-            .filter(|_| is_apt && self.subject.form(&self.lr.cfg, self.lr.cfg.productions[id].lhs).is_none())
+            .filter(|_| is_apt && self.written.form(&self.lr.cfg, self.lr.cfg.productions[id].lhs).is_none())
             .unwrap_or(id)
     }
 
     /// The production that takes the token if it is shifted.
     fn shifter(&self, around: &Surroundings) -> Option<ProductionId> {
-        let Question { states, token, .. } = &self.case.question;
+        let Goal { states, token, .. } = &self.case.goal;
         let items = &self.lr.table.automaton.items;
-        let under_way = || goers_on(self.lr, states[0], *token).find_map(|item| items.production(item));
+        let under_way = || items_taking(self.lr, states[0], *token).find_map(|item| items.production(item));
         let is_empty = self.lr.cfg.productions[reduction(self.case)].rhs.is_empty();
         around.holder.filter(|_| is_empty).or(around.across).or(around.holder).or_else(under_way)
     }
 
     fn labels(&self, ways: [Way; 2], around: &[Surroundings; 2]) -> Vec<(Span, String)> {
         let cfg = &self.lr.cfg;
-        let (token, before) =
-            (self.subject.token(self.case.question.token), self.subject.before(self.case.question.token));
+        let (token, before) = (self.written.token(self.case.goal.token), self.written.before(self.case.goal.token));
         let reduces = |id: ProductionId| {
             let production = &cfg.productions[id];
-            let name = self.subject.name(cfg, production.lhs);
+            let name = self.written.name(cfg, production.lhs);
             let text = match () {
-                _ if self.subject.is_mid_rule_action(cfg, production.lhs) => "this action can run".to_owned(),
+                _ if self.written.is_mid_rule_action(cfg, production.lhs) => "this action can run".to_owned(),
                 _ if production.rhs.is_empty() => format!("`{name}` can match nothing"),
                 _ if self.is_list_item(id) => format!("an item of `{name}` can end"),
                 _ => format!("this `{name}` can end"),
@@ -236,7 +234,7 @@ impl Message<'_> {
             return labels;
         }
         if let Some(production) = self.shifter(&around[1]).map(|id| &cfg.productions[id]) {
-            let name = self.subject.name(cfg, production.lhs);
+            let name = self.written.name(cfg, production.lhs);
             let verb = if self.shifter(&around[1]) == around[1].across { "go on" } else { "start" };
             match production.span == labels[0].0 {
                 true => labels[0].1.push_str(&format!(", or {verb} with it (shift)")),
@@ -248,7 +246,7 @@ impl Message<'_> {
             && !matches!(self.case.cause, Cause::Operators(_) if self.group.iter().all(|it| it.cause == self.case.cause))
             && labels.iter().all(|(span, _)| span.end <= production.span.start || production.span.end <= span.start)
         {
-            let name = self.subject.name(cfg, production.lhs);
+            let name = self.written.name(cfg, production.lhs);
             labels.push((production.span, format!("after the reduce, this `{name}` would take {token}")));
         }
         labels
@@ -256,17 +254,16 @@ impl Message<'_> {
 
     fn is_list_item(&self, id: ProductionId) -> bool {
         let (cfg, rule) = (&self.lr.cfg, self.lr.cfg.productions[id].lhs);
-        self.subject.form(cfg, rule).is_some_and(|form| matches!(form.kind, TermKind::List(_) | TermKind::Greedy(_)))
+        self.written.form(cfg, rule).is_some_and(|form| matches!(form.kind, TermKind::List(_) | TermKind::Greedy(_)))
             && cfg.productions_of(rule).any(|production| production.is_left_recursive())
     }
 
     fn caption(&self, way: Way, around: &Surroundings) -> String {
         let cfg = &self.lr.cfg;
-        let (token, before) =
-            (self.subject.token(self.case.question.token), self.subject.before(self.case.question.token));
-        let name = |id: ProductionId| self.subject.name(cfg, cfg.productions[id].lhs);
+        let (token, before) = (self.written.token(self.case.goal.token), self.written.before(self.case.goal.token));
+        let name = |id: ProductionId| self.written.name(cfg, cfg.productions[id].lhs);
         match (way, self.shifter(around)) {
-            (Some(id), _) if self.subject.is_mid_rule_action(cfg, cfg.productions[id].lhs) => {
+            (Some(id), _) if self.written.is_mid_rule_action(cfg, cfg.productions[id].lhs) => {
                 format!("the action runs {before} (reduce)")
             }
             (Some(id), _) if cfg.productions[id].rhs.is_empty() => {
@@ -274,7 +271,7 @@ impl Message<'_> {
             }
             (Some(id), _) if self.is_list_item(id) => format!("an item of `{}` ends {before} (reduce)", name(id)),
             (Some(id), _) => format!("`{}` ends {before} (reduce)", name(id)),
-            (None, _) if self.case.question.token == TokenId::END => "the parse is over".to_owned(),
+            (None, _) if self.case.goal.token == TokenId::END => "the parse is over".to_owned(),
             (None, Some(id)) if Some(id) == around.across => format!("`{}` goes on with {token} (shift)", name(id)),
             (None, Some(id)) => format!("`{}` starts with {token} (shift)", name(id)),
             (None, None) => format!("{token} is read first (shift)"),
@@ -283,12 +280,12 @@ impl Message<'_> {
 
     fn illustrate(
         &self,
-        machine: &mut Machine<'_>,
+        searcher: &mut Searcher<'_>,
         captions: [String; 2],
         parses: [Option<Parse>; 2],
         to: &mut Diagnostic,
     ) {
-        let Message { subject, lr, case, .. } = *self;
+        let Message { written, lr, case, .. } = *self;
         let mut readings: Vec<Reading> = Vec::new();
         let mut misplaced = Vec::new();
         for ((caption, parse), way) in captions.into_iter().zip(parses).zip(case.ways()) {
@@ -298,9 +295,9 @@ impl Message<'_> {
             }
         }
         if let Some(both) = readings.first_chunk().filter(|_| case.is_ambiguous()) {
-            return illustrate::ambiguity(subject, &lr.cfg, both, to);
+            return illustrate::ambiguity(written, &lr.cfg, both, to);
         }
-        let token = subject.token(case.question.token);
+        let token = written.token(case.goal.token);
         let lead = match case.cured_by {
             None if case.pair.is_some() => {
                 format!("at {DOUBT} the parser sees only {token}, and these inputs are the same that far")
@@ -317,19 +314,19 @@ impl Message<'_> {
             ),
         };
         if readings.is_empty()
-            && let Some(parse) = machine.passing_through(case.question.states[0])
+            && let Some(parse) = searcher.passing_through(case.goal.states[0])
         {
             let point = Surroundings::of(&lr.cfg, &parse).point;
-            let next = subject.token(tokens(&parse).nth(point).unwrap_or(TokenId::END));
+            let next = written.token(tokens(&parse).nth(point).unwrap_or(TokenId::END));
             readings.push((format!("the parser passes that place, with {next} next"), parse));
         }
         // SLR(1) makes a reduction here because it is right in some other state.
         for (caption, id) in misplaced.into_iter().filter(|_| case.cured_by.is_some()).take(2 - readings.len()) {
             let automaton = &lr.table.automaton;
             let states = automaton.state_ids().filter(|&state| automaton.states[state].reductions.contains(&id));
-            let anywhere = Question { states: states.collect(), token: case.question.token, ways: Vec::new() };
-            readings.extend(machine.single(&anywhere, Some(id), 2 * cases::QUICK_STEPS).map(|parse| (caption, parse)));
+            let anywhere = Goal { states: states.collect(), token: case.goal.token, ways: Vec::new() };
+            readings.extend(searcher.single(&anywhere, Some(id), 2 * cases::QUICK_STEPS).map(|parse| (caption, parse)));
         }
-        illustrate::readings(subject, &lr.cfg, lead, &readings, to);
+        illustrate::readings(written, &lr.cfg, lead, &readings, to);
     }
 }

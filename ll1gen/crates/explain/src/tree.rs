@@ -1,6 +1,6 @@
 //! From a parser's moves to trees in the user's own rules.
 
-use crate::Subject;
+use crate::Written;
 use crate::search::Move;
 use ll1gen_base::diagnostic::{Derivation, DerivationKind};
 use ll1gen_base::ids::{ProductionId, TokenId};
@@ -68,7 +68,7 @@ pub(crate) enum Detail {
     Alternatives,
 }
 
-pub(crate) fn derivation(subject: &Subject<'_>, cfg: &Cfg, parse: &[Move], detail: Detail) -> Derivation {
+pub(crate) fn derivation(written: &Written<'_>, cfg: &Cfg, parse: &[Move], detail: Detail) -> Derivation {
     let leaf = |kind, label: String| Derivation { kind, label, children: Vec::new() };
     // For each symbol on the parser's stack, the nodes that stand for it.
     let mut stack: Vec<Vec<Derivation>> = Vec::new();
@@ -78,13 +78,13 @@ pub(crate) fn derivation(subject: &Subject<'_>, cfg: &Cfg, parse: &[Move], detai
             Move::Doubt => doubt = Some(leaf(DerivationKind::Doubt, DOUBT.to_owned())),
             Move::Shift(token) => {
                 stack.push(
-                    doubt.take().into_iter().chain([leaf(DerivationKind::Token, typed(subject, token))]).collect(),
+                    doubt.take().into_iter().chain([leaf(DerivationKind::Token, typed(written, token))]).collect(),
                 );
             }
             Move::Reduce(id) => {
                 let parts = stack.split_off(stack.len() - cfg.productions[id].rhs.len());
                 let children = parts.into_iter().flatten().chain(doubt.take()).collect();
-                stack.push(match label(subject, cfg, id, detail) {
+                stack.push(match label(written, cfg, id, detail) {
                     Some(label) => vec![Derivation { kind: DerivationKind::Rule, label, children }],
                     None => children,
                 });
@@ -96,15 +96,15 @@ pub(crate) fn derivation(subject: &Subject<'_>, cfg: &Cfg, parse: &[Move], detai
     root
 }
 
-fn label(subject: &Subject<'_>, cfg: &Cfg, id: ProductionId, detail: Detail) -> Option<String> {
+fn label(written: &Written<'_>, cfg: &Cfg, id: ProductionId, detail: Detail) -> Option<String> {
     let rule = &cfg.rules[cfg.productions[id].lhs];
     // One form can have a helper for its items inside another for the whole.
     let is_wrapper = matches!(cfg.productions[id].rhs[..], [Symbol::Rule(inner)] if cfg.rules[inner].span == rule.span);
-    let is_form = detail > Detail::Rules && !is_wrapper && subject.form(cfg, cfg.productions[id].lhs).is_some();
+    let is_form = detail > Detail::Rules && !is_wrapper && written.form(cfg, cfg.productions[id].lhs).is_some();
     if rule.helper.is_some() && !is_form {
         return None;
     }
-    let name = subject.name(cfg, cfg.productions[id].lhs);
+    let name = written.name(cfg, cfg.productions[id].lhs);
     if detail < Detail::Alternatives {
         return Some(name);
     }
@@ -113,16 +113,17 @@ fn label(subject: &Subject<'_>, cfg: &Cfg, id: ProductionId, detail: Detail) -> 
     let ways: Vec<_> = rule.productions.iter().filter(|&&other| cfg.productions[other].span == span).collect();
     let way =
         ways.iter().position(|&&other| other == id).filter(|_| ways.len() > 1).map(|at| format!("way {}", at + 1));
-    let written = subject.grammar.rules.get(cfg.productions[id].lhs.index()).map_or(&[][..], |rule| &rule.alternatives);
-    let number = written.iter().position(|it| it.span == span).filter(|_| written.len() > 1);
+    let alternatives =
+        written.grammar.rules.get(cfg.productions[id].lhs.index()).map_or(&[][..], |rule| &rule.alternatives);
+    let number = alternatives.iter().position(|it| it.span == span).filter(|_| alternatives.len() > 1);
     let marks: Vec<String> = number.map(|at| format!("alternative {}", at + 1)).into_iter().chain(way).collect();
     Some(if marks.is_empty() { name } else { format!("{name} ({})", marks.join(", ")) })
 }
 
 /// A token as it would be typed, or its name if it has no one text that can be shown.
-fn typed(subject: &Subject<'_>, token: TokenId) -> String {
-    match &subject.grammar.tokens[token].literal {
+fn typed(written: &Written<'_>, token: TokenId) -> String {
+    match &written.grammar.tokens[token].literal {
         Some(literal) if !literal.text.contains(|c: char| c.is_whitespace() || c.is_control()) => literal.text.clone(),
-        _ => subject.grammar.token_text(token),
+        _ => written.grammar.token_text(token),
     }
 }

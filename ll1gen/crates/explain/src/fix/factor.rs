@@ -1,7 +1,7 @@
 //! Writes alternatives that start alike as one.
 
 use super::text;
-use crate::Subject;
+use crate::Written;
 use ll1gen_base::diagnostic::{Edit, Fix};
 use ll1gen_base::ordered::Set;
 use ll1gen_base::source::{Notation, Source, Span};
@@ -9,17 +9,17 @@ use ll1gen_grammar::ast::{Alternative, File, Item, Rule, TermKind};
 
 /// Joins the alternatives at `spans`, unless an action, a value or a comment would be lost. With
 /// `greedy`, an optional ending is taken whenever it can be.
-pub(super) fn factor(subject: &Subject<'_>, file: &File, spans: &Set<Span>, greedy: bool) -> Option<Fix> {
-    let source = subject.source;
+pub(super) fn factor(written: &Written<'_>, file: &File, spans: &Set<Span>, greedy: bool) -> Option<Fix> {
+    let source = written.source;
     let rule = file.rules.iter().find(|rule| rule.alternatives.iter().any(|it| spans.contains(&it.span)))?;
     let chosen: Vec<&Alternative> = rule.alternatives.iter().filter(|it| spans.contains(&it.span)).collect();
     let first = chosen[0];
-    let written = |item: &Item| {
+    let as_text = |item: &Item| {
         let binding = item.binding.as_ref().map(|binding| (binding.mutable, binding.name.text.clone()));
         (binding, source.slice(item.term.span))
     };
     let is_shared =
-        |at: &usize| chosen.iter().all(|it| it.items.get(*at).map(written) == Some(written(&first.items[*at])));
+        |at: &usize| chosen.iter().all(|it| it.items.get(*at).map(as_text) == Some(as_text(&first.items[*at])));
     let shared = (0..first.items.len()).take_while(is_shared).count();
     if chosen.len() < 2 || shared == 0 || !keeps_values(source, rule, &chosen, shared) {
         return None;
@@ -50,8 +50,8 @@ pub(super) fn factor(subject: &Subject<'_>, file: &File, spans: &Set<Span>, gree
             edits.push(text::lines_after(source, rule.span, &[format!("{name} {arrow} {}", endings.join(" | "))]));
             name
         }
-        // Its actions refer to symbols by number, and are not in the syntax tree.
-        Notation::Yacc => return None,
+        // Yacc's actions refer to symbols by number, and are not in the syntax tree.
+        _ => return None,
     };
     let prefix = source.slice(first.span.to(first.items[shared - 1].term.span));
     edits.push(Edit { span: first.span, text: format!("{prefix} {rest}") });

@@ -1,7 +1,7 @@
 //! `%greedy` and `%inline`.
 
 use super::text::insertion;
-use crate::{Failure, Subject};
+use crate::{Failure, Written};
 use ll1gen_base::diagnostic::{Edit, Fix, listing};
 use ll1gen_base::ids::{ProductionId, RuleId};
 use ll1gen_base::ordered::{OrderBy, Set};
@@ -10,11 +10,11 @@ use ll1gen_grammar::cfg::Cfg;
 use ll1gen_grammar::{Term, TermKind};
 
 /// Makes greedy the form that each production is made for, or ends with.
-pub(super) fn greedy(subject: &Subject<'_>, cfg: &Cfg, productions: Set<ProductionId>) -> Option<Fix> {
+pub(super) fn greedy(written: &Written<'_>, cfg: &Cfg, productions: Set<ProductionId>) -> Option<Fix> {
     let site = |id: ProductionId| {
         let production = &cfg.productions[id];
         let mut term =
-            subject.form(cfg, production.lhs).or_else(|| subject.alternative(cfg, production)?.terms.last())?;
+            written.form(cfg, production.lhs).or_else(|| written.alternative(cfg, production)?.terms.last())?;
         while let TermKind::Group(alternatives) = &term.kind {
             term = alternatives.last()?.terms.last()?;
         }
@@ -28,9 +28,9 @@ pub(super) fn greedy(subject: &Subject<'_>, cfg: &Cfg, productions: Set<Producti
     terms.order_by(|term| term.span);
     terms.dedup_by_key(|term| term.span);
     let what = match terms[..] {
-        _ if subject.source.notation != Notation::Native => return None,
+        _ if written.source.notation != Notation::Native => return None,
         [] => return None,
-        [term] => format!("`{}`", subject.grammar.term_text(term)),
+        [term] => format!("`{}`", written.grammar.term_text(term)),
         _ => "each of these".to_owned(),
     };
     Some(Fix {
@@ -43,9 +43,9 @@ pub(super) fn greedy(subject: &Subject<'_>, cfg: &Cfg, productions: Set<Producti
 /// Marks `rule` as `%inline`, if it can be.
 pub(super) fn inlining(failure: &Failure<'_>, rule: RuleId) -> Option<Edit> {
     let name = failure.grammar.rules.get(rule.index())?.span;
-    let written = failure.file.rules.iter().find(|rule| rule.name.span == name)?;
-    let can = failure.source.notation == Notation::Native && !written.inline && written.visibility.is_none();
-    can.then(|| insertion(written.span.start, "%inline ".to_owned()))
+    let declared = failure.file.rules.iter().find(|rule| rule.name.span == name)?;
+    let can = failure.source.notation == Notation::Native && !declared.inline && declared.visibility.is_none();
+    can.then(|| insertion(declared.span.start, "%inline ".to_owned()))
 }
 
 /// Each of `rules` alone, and then all of them.

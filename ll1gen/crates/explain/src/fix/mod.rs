@@ -2,17 +2,17 @@
 
 mod factor;
 mod forms;
+mod key;
 mod operators;
 mod precedence;
-mod signature;
 mod text;
 
-pub(super) use signature::Signature;
+pub(super) use key::ConflictKey;
 
 use super::cases::{Case, Cause};
 use super::ll::Cell;
 use super::tree::Surroundings;
-use super::{Failure, Recheck, Subject, lr};
+use super::{Failure, Recheck, Written, lr};
 use ll1gen_analysis::plan::Plan;
 use ll1gen_base::diagnostic::{Diagnostic, Edit, Fix, edited};
 use ll1gen_base::limits;
@@ -22,10 +22,10 @@ use ll1gen_grammar::ast::Class;
 use ll1gen_grammar::cfg::Cfg;
 use std::rc::Rc;
 
-type Conflicts = Set<Signature>;
+type Conflicts = Set<ConflictKey>;
 
 pub(super) struct Fixer<'a> {
-    subject: &'a Subject<'a>,
+    written: &'a Written<'a>,
     failure: &'a Failure<'a>,
     recheck: Recheck<'a>,
     before: Conflicts,
@@ -60,12 +60,12 @@ fn rulings(plan: &Plan) -> usize {
 }
 
 impl<'a> Fixer<'a> {
-    pub fn new(subject: &'a Subject<'a>, failure: &'a Failure<'a>, recheck: Recheck<'a>) -> Self {
+    pub fn new(written: &'a Written<'a>, failure: &'a Failure<'a>, recheck: Recheck<'a>) -> Self {
         let states = &failure.plan.lr.table.automaton.states;
-        let size = subject.source.text.len() + states.iter().map(|state| 4 + state.targets.len()).sum::<usize>();
-        let before = Signature::all(failure.grammar, failure.plan, &[]);
+        let size = written.source.text.len() + states.iter().map(|state| 4 + state.targets.len()).sum::<usize>();
+        let before = ConflictKey::all(failure.grammar, failure.plan, &[]);
         let most_trials = (limits::FIX_STEPS / size).clamp(1, 4 * limits::CONFLICT_MESSAGES);
-        Fixer { subject, failure, recheck, before, trials: Vec::new(), most_trials }
+        Fixer { written, failure, recheck, before, trials: Vec::new(), most_trials }
     }
 
     fn attempt(&mut self, edits: &[Edit], class: Option<Class>) -> Option<Rc<Outcome>> {
@@ -75,10 +75,10 @@ impl<'a> Fixer<'a> {
         if self.trials.len() >= self.most_trials {
             return None;
         }
-        let source = self.subject.source;
+        let source = self.written.source;
         let changed = Source::new(&source.name, source.notation, &edited(&source.text, edits));
         let outcome = (self.recheck)(&changed, class).map(|(grammar, plan)| {
-            let conflicts = Signature::all(&grammar, &plan, edits);
+            let conflicts = ConflictKey::all(&grammar, &plan, edits);
             Rc::new(Outcome { conflicts, count: count(&plan), passes: plan.passes, rulings: rulings(&plan) })
         });
         self.trials.push(Trial { edits: edits.to_vec(), class, outcome: outcome.clone() });
@@ -98,7 +98,7 @@ impl<'a> Fixer<'a> {
             fix.edits.dedup();
             let is_sound = !fix.edits.is_empty() && fix.edits.is_sorted_by(|a, b| a.span.end <= b.span.start);
             let outcome = is_sound.then(|| self.curing(&fix.edits, self.failure.chosen, conflicts))??;
-            // A conflict that only moved may have landed on the signature of another.
+            // A conflict that only moved may have landed on the key of another.
             if outcome.count >= count(self.failure.plan) {
                 return None;
             }
@@ -114,7 +114,7 @@ impl<'a> Fixer<'a> {
 
     /// `around` is that of the shown case's first reading.
     pub fn cure_lr(&mut self, group: &[&Case], around: &Surroundings, conflicts: Conflicts, to: &mut Diagnostic) {
-        let (subject, failure, case) = (self.subject, self.failure, group[0]);
+        let (written, failure, case) = (self.written, self.failure, group[0]);
         let lr = &failure.plan.lr;
         if let Some(class) = case.cured_by {
             let stronger: Vec<_> = Class::ALL.into_iter().filter(|&other| other >= class).map(Some).collect();
@@ -124,15 +124,15 @@ impl<'a> Fixer<'a> {
             to.fixes.extend(self.first(forms::inline(failure, rules), &conflicts));
         } else if case.ways()[1].is_none() {
             let is_operators = group.iter().all(|case| matches!(case.cause, Cause::Operators(_)));
-            let ranking = is_operators.then(|| precedence::rank_operators(subject, failure, group)).flatten();
+            let ranking = is_operators.then(|| precedence::rank_operators(written, failure, group)).flatten();
             let all: Set<_> = group.iter().map(|case| lr::reduction(case)).collect();
             let singly = around.closed.iter().rev().map(|&id| Set::from_iter([id]));
-            let greedy = [all].into_iter().chain(singly).filter_map(|sites| forms::greedy(subject, &lr.cfg, sites));
-            let shifting = precedence::prefer_shift(subject, failure, group);
+            let greedy = [all].into_iter().chain(singly).filter_map(|sites| forms::greedy(written, &lr.cfg, sites));
+            let shifting = precedence::prefer_shift(written, failure, group);
             to.fixes.extend(self.first(ranking.into_iter().chain(greedy.take(3)).chain(shifting), &conflicts));
         }
         if to.fixes.is_empty() && to.helps.is_empty() {
-            to.helps.push(advice(case, subject.source.notation).to_owned());
+            to.helps.push(advice(case, written.source.notation).to_owned());
         }
     }
 
@@ -144,13 +144,13 @@ impl<'a> Fixer<'a> {
         conflicts: Conflicts,
         to: &mut Diagnostic,
     ) {
-        let (subject, failure) = (self.subject, self.failure);
+        let (written, failure) = (self.written, self.failure);
         let productions: Set<_> = cells.iter().flat_map(|cell| cell.productions).copied().collect();
-        let is_recursion = conflicts.iter().any(Signature::is_recursion);
+        let is_recursion = conflicts.iter().any(ConflictKey::is_recursion);
         if !is_recursion {
             let spans: Set<Span> = productions.iter().map(|&id| cfg.productions[id].span).collect();
-            let greedy = ambiguous.then(|| forms::greedy(subject, cfg, productions)).flatten();
-            let candidates = factor::factor(subject, failure.file, &spans, ambiguous).into_iter().chain(greedy);
+            let greedy = ambiguous.then(|| forms::greedy(written, cfg, productions)).flatten();
+            let candidates = factor::factor(written, failure.file, &spans, ambiguous).into_iter().chain(greedy);
             to.fixes.extend(self.first(candidates, &conflicts));
         }
         self.change_class(&[None, Some(Class::Slr1), Some(Class::Lalr1), Some(Class::Lr1)], &conflicts, to);
@@ -167,7 +167,7 @@ impl<'a> Fixer<'a> {
         if to.fixes.is_empty() && !ambiguous {
             to.helps.push("`ll1gen rewrite` can often turn such rules into LL(1) ones".to_owned());
         } else if to.fixes.is_empty() && to.helps.is_empty() {
-            to.helps.push(match is_recursion && subject.source.notation == Notation::Native {
+            to.helps.push(match is_recursion && written.source.notation == Notation::Native {
                 true => {
                     "remove `%class ll1;`, and settle the ambiguity: operators can then be given precedence".to_owned()
                 }
@@ -196,7 +196,7 @@ impl<'a> Fixer<'a> {
 
     /// Lowers the number in an `%expect` to what is found.
     pub fn recount(&mut self, declaration: Span, found: usize) -> Option<Fix> {
-        let source = self.subject.source;
+        let source = self.written.source;
         let (title, edit) = match found {
             0 if source.notation == Notation::Native => ("remove it".to_owned(), text::removal(source, declaration)),
             _ => (format!("lower the count to {found}"), text::renumbering(source, declaration, found)?),
@@ -226,7 +226,7 @@ const ONE_READING: &str =
 /// What to try where no fix was found.
 fn advice(case: &Case, notation: Notation) -> &'static str {
     match (case.is_ambiguous(), &case.cause, case.ways()[1]) {
-        (true, Cause::Operators(_), _) if notation == Notation::Bnf => {
+        (true, Cause::Operators(_), _) if !matches!(notation, Notation::Native | Notation::Yacc) => {
             "give each level of operators a rule of its own, as in `E -> E + T | T` and `T -> T * F | F`"
         }
         (true, _, Some(_)) => "make the two match different inputs, or keep one and tell them apart after parsing",

@@ -49,7 +49,6 @@ pub(super) fn declarations(failure: &Failure<'_>, lines: &[String]) -> Option<Ed
     let source = failure.source;
     let first = failure.file.rules.iter().min_by_key(|rule| rule.span.start)?;
     match source.notation {
-        Notation::Bnf => None,
         Notation::Yacc => {
             let before = &source.text[..first.span.start as usize];
             let divider = before.rfind("\n%%").map(|at| at + 1).or_else(|| before.rfind("%%"))?;
@@ -62,6 +61,7 @@ pub(super) fn declarations(failure: &Failure<'_>, lines: &[String]) -> Option<Ed
                 !first.docs.is_empty() && !source.text[edit.span.start as usize..].trim_start().starts_with("//");
             Some(if parts_docs { lines_before(source, 0, lines) } else { edit })
         }
+        _ => None,
     }
 }
 

@@ -5,11 +5,11 @@
 //! equal, the input has two trees. Here they move by states, not items, so that precedence counts, and
 //! what lies under the stacks is a set of states that is narrowed only when a reduction needs it.
 
-mod machine;
+mod searcher;
 mod sentence;
 mod shortest;
 
-pub(super) use machine::Machine;
+pub(super) use searcher::Searcher;
 
 use ll1gen_analysis::automaton::Automaton;
 use ll1gen_analysis::lookahead;
@@ -18,7 +18,7 @@ use ll1gen_analysis::table::Table;
 use ll1gen_base::ids::{ProductionId, StateId, TokenId};
 use ll1gen_base::ordered::OrderBy;
 use ll1gen_grammar::cfg::{Cfg, Symbol};
-use machine::{StateSet, TokenSet};
+use searcher::{StateSet, TokenSet};
 use std::collections::{HashSet, VecDeque};
 
 /// What an LR parser does with a whole sentence. Different moves make a different tree.
@@ -40,7 +40,7 @@ pub(super) fn tokens(parse: &[Move]) -> impl Iterator<Item = TokenId> + '_ {
 pub(super) type Way = Option<ProductionId>;
 
 /// A conflict to find an input for.
-pub(super) struct Question {
+pub(super) struct Goal {
     /// Any of these will do. With a shift, there is only one.
     pub states: Vec<StateId>,
     pub token: TokenId,
@@ -64,20 +64,20 @@ pub(super) fn table_for(cfg: &Cfg) -> Option<(Sets, Table)> {
     Some((sets, table))
 }
 
-impl Machine<'_> {
+impl Searcher<'_> {
     /// An ambiguous pair if one is found within `budget` steps, or else any.
-    pub fn pair(&mut self, question: &Question, budget: usize) -> Option<Pair> {
+    pub fn pair(&mut self, goal: &Goal, budget: usize) -> Option<Pair> {
         let mut search = Search::new(self);
-        for &ways in &question.ways {
-            search.start(question, ways, false);
+        for &ways in &goal.ways {
+            search.start(goal, ways, false);
         }
         search.run(budget)
     }
 
     /// A parse that takes `way` at the conflict.
-    pub fn single(&mut self, question: &Question, way: Way, budget: usize) -> Option<Parse> {
+    pub fn single(&mut self, goal: &Goal, way: Way, budget: usize) -> Option<Parse> {
         let mut search = Search::new(self);
-        search.start(question, [way; 2], true);
+        search.start(goal, [way; 2], true);
         search.run(budget).map(|Pair { parses: [parse, _], .. }| parse)
     }
 }
@@ -134,7 +134,7 @@ const CONTEXT_COST: u32 = 2;
 const BOTTOMS: usize = 4;
 
 struct Search<'m, 'a> {
-    machine: &'m mut Machine<'a>,
+    searcher: &'m mut Searcher<'a>,
     /// Each step taken, and the one before it.
     trail: Vec<(Step, Option<usize>)>,
     /// By priority.
@@ -146,18 +146,18 @@ struct Search<'m, 'a> {
 }
 
 impl<'m, 'a> Search<'m, 'a> {
-    fn new(machine: &'m mut Machine<'a>) -> Self {
-        Search { machine, trail: Vec::new(), queue: Vec::new(), lowest: 0, seen: HashSet::new(), found: None }
+    fn new(searcher: &'m mut Searcher<'a>) -> Self {
+        Search { searcher, trail: Vec::new(), queue: Vec::new(), lowest: 0, seen: HashSet::new(), found: None }
     }
 
-    fn start(&mut self, question: &Question, ways: [Way; 2], merged: bool) {
-        let Some(&top) = question.states.first() else { return };
+    fn start(&mut self, goal: &Goal, ways: [Way; 2], merged: bool) {
+        let Some(&top) = goal.states.first() else { return };
         let mut parsers = Parsers {
-            bottom: self.machine.states.add(question.states.clone()),
+            bottom: self.searcher.states.add(goal.states.clone()),
             stacks: [Vec::new(), Vec::new()],
             tops: [top; 2],
             unplaced: [false; 2],
-            next: self.machine.only(question.token),
+            next: self.searcher.only(goal.token),
             turn: Turn::First,
             must_shift: ways[1].is_none(),
             begun: false,
@@ -173,8 +173,8 @@ impl<'m, 'a> Search<'m, 'a> {
     }
 
     fn run(mut self, budget: usize) -> Option<Pair> {
-        let limit = self.machine.steps + budget;
-        while self.lowest < self.queue.len() && self.machine.steps < limit && !self.is_done() {
+        let limit = self.searcher.steps + budget;
+        while self.lowest < self.queue.len() && self.searcher.steps < limit && !self.is_done() {
             match self.queue[self.lowest].pop_front() {
                 Some((parsers, at)) => self.expand(parsers, at),
                 None => self.lowest += 1,
@@ -193,7 +193,7 @@ impl<'m, 'a> Search<'m, 'a> {
     }
 
     fn push(&mut self, mut parsers: Parsers, at: usize) {
-        self.machine.steps += 1;
+        self.searcher.steps += 1;
         if !parsers.merged && !parsers.must_shift && parsers.stacks[0] == parsers.stacks[1] {
             // All that is left is to find a way to end, so it goes to the head of the queue.
             (parsers.merged, parsers.turn, parsers.cost) = (true, Turn::First, 0);
@@ -201,7 +201,7 @@ impl<'m, 'a> Search<'m, 'a> {
         if !self.seen.insert(parsers.fingerprint()) {
             return;
         }
-        let left = parsers.tops.map(|top| self.machine.options(top).tokens_left);
+        let left = parsers.tops.map(|top| self.searcher.options(top).tokens_left);
         let heights = parsers.stacks[0].len() + parsers.stacks[1].len();
         let priority = (parsers.cost + SYMBOL_COST * left[0].max(left[1])) as usize + heights;
         if self.queue.len() <= priority {
@@ -222,24 +222,24 @@ impl<'m, 'a> Search<'m, 'a> {
             return self.shift(&parsers, at);
         }
         let side = usize::from(parsers.turn == Turn::Second);
-        let options = self.machine.options(parsers.tops[side]);
+        let options = self.searcher.options(parsers.tops[side]);
         let next = parsers.next;
         if !(parsers.must_shift && (side == 1 || parsers.merged)) {
             for &(production, tokens) in &options.reductions {
-                let Some(allowed) = self.machine.meet(next, tokens) else { continue };
+                let Some(allowed) = self.searcher.meet(next, tokens) else { continue };
                 parsers.next = allowed;
                 let mut reduced = parsers.clone();
                 let at = self.reduce(&mut reduced, at, side, production);
                 self.place(reduced, at);
             }
         }
-        let Some(allowed) = self.machine.meet(next, options.shifts) else { return };
+        let Some(allowed) = self.searcher.meet(next, options.shifts) else { return };
         parsers.next = allowed;
         if side == 0 && !parsers.merged {
             parsers.turn = Turn::Second;
             return self.push(parsers, at);
         }
-        if self.machine.tokens.get(allowed).has(TokenId::END) {
+        if self.searcher.tokens.get(allowed).has(TokenId::END) {
             self.finish(&parsers, at);
         }
         self.shift(&parsers, at);
@@ -248,15 +248,15 @@ impl<'m, 'a> Search<'m, 'a> {
     }
 
     fn cost(&self, symbol: Symbol) -> u32 {
-        SYMBOL_COST + (self.machine.shortest.cost(symbol) / shortest::TOKEN).saturating_sub(1).min(3) as u32
+        SYMBOL_COST + (self.searcher.shortest.cost(symbol) / shortest::TOKEN).saturating_sub(1).min(3) as u32
     }
 
     /// Returns the step that it records.
     fn reduce(&mut self, parsers: &mut Parsers, at: usize, side: usize, id: ProductionId) -> usize {
-        let production = &self.machine.cfg.productions[id];
+        let production = &self.searcher.cfg.productions[id];
         let uncovered = production.rhs.len().saturating_sub(parsers.stacks[side].len());
         for &symbol in production.rhs[..uncovered].iter().rev() {
-            parsers.bottom = self.machine.under(parsers.bottom);
+            parsers.bottom = self.searcher.under(parsers.bottom);
             parsers.stacks.iter_mut().for_each(|stack| stack.insert(0, symbol));
             parsers.cost += self.cost(symbol);
         }
@@ -273,7 +273,7 @@ impl<'m, 'a> Search<'m, 'a> {
     /// any will usually do, so all but the nearest few wait.
     fn place(&mut self, parsers: Parsers, at: usize) {
         let Some(side) = parsers.unplaced.iter().position(|&unplaced| unplaced) else { return self.push(parsers, at) };
-        let split = self.machine.split(parsers.bottom, &parsers.stacks[side]);
+        let split = self.searcher.split(parsers.bottom, &parsers.stacks[side]);
         for &(bottom, top) in &split.nearest {
             let mut placed = Parsers { bottom, ..parsers.clone() };
             for side in if parsers.merged { 0..2 } else { side..side + 1 } {
@@ -288,17 +288,17 @@ impl<'m, 'a> Search<'m, 'a> {
 
     /// Reads each symbol that both can. A whole rule at once is only a short cut.
     fn shift(&mut self, from: &Parsers, at: usize) {
-        let (automaton, sets) = (&self.machine.table.automaton, self.machine.sets);
-        let next = self.machine.tokens.get(from.next);
+        let (automaton, sets) = (&self.searcher.table.automaton, self.searcher.sets);
+        let next = self.searcher.tokens.get(from.next);
         let targets = &automaton.states[from.tops[0]].targets;
-        self.machine.steps += targets.len() / 32;
+        self.searcher.steps += targets.len() / 32;
         for &first in targets {
             let symbol = automaton.symbol(first);
             if matches!(symbol, Symbol::Token(token) if !next.has(token)) {
                 continue;
             }
             let Some(second) = automaton.target(from.tops[1], symbol) else { continue };
-            let options = [self.machine.options(first), self.machine.options(second)];
+            let options = [self.searcher.options(first), self.searcher.options(second)];
             let opens = !options[0].continues && !options[1].continues;
             // Where both can only rename the symbol, reading its rule does the same.
             if opens != (from.turn == Turn::Opening)
@@ -309,7 +309,7 @@ impl<'m, 'a> Search<'m, 'a> {
             }
             let mut parsers = Parsers {
                 tops: [first, second],
-                next: self.machine.any_token,
+                next: self.searcher.any_token,
                 turn: Turn::First,
                 must_shift: false,
                 begun: true,
@@ -328,12 +328,12 @@ impl<'m, 'a> Search<'m, 'a> {
     /// Ends both parses as soon as they can end, and keeps them if the table allows them.
     fn finish(&mut self, parsers: &Parsers, at: usize) {
         let Some(middles) = self.replay(at) else { return };
-        let mut bottoms = self.machine.states.get(parsers.bottom).to_vec();
-        self.machine.steps += bottoms.len() / 16;
-        bottoms.order_by(|&state| self.machine.approach[state].0);
+        let mut bottoms = self.searcher.states.get(parsers.bottom).to_vec();
+        self.searcher.steps += bottoms.len() / 16;
+        bottoms.order_by(|&state| self.searcher.approach[state].0);
         let mut whole = |bottom: StateId| {
             let mut side = |side: usize| {
-                let (parse, allowed) = self.machine.sentence(bottom, &middles[side], &parsers.stacks[side])?;
+                let (parse, allowed) = self.searcher.sentence(bottom, &middles[side], &parsers.stacks[side])?;
                 allowed.then_some(parse)
             };
             let parses = [side(0)?, side(1)?];
@@ -348,13 +348,13 @@ impl<'m, 'a> Search<'m, 'a> {
     fn replay(&mut self, at: usize) -> Option<[Parse; 2]> {
         let steps: Vec<Step> =
             std::iter::successors(Some(at), |&at| self.trail[at].1).map(|at| self.trail[at].0).collect();
-        self.machine.steps += steps.len() / 4;
+        self.searcher.steps += steps.len() / 4;
         let mut before = Vec::new();
         for step in &steps {
             if let Step::Reduce { production, uncovered, .. } = *step {
-                self.machine
+                self.searcher
                     .shortest
-                    .write_all(&self.machine.cfg.productions[production].rhs[..uncovered], &mut before)?;
+                    .write_all(&self.searcher.cfg.productions[production].rhs[..uncovered], &mut before)?;
             }
         }
         before.push(Move::Doubt);
@@ -367,7 +367,7 @@ impl<'m, 'a> Search<'m, 'a> {
                 }
                 Step::Shift(symbol, first) => {
                     let mut moves = Vec::new();
-                    self.machine.write_starting(symbol, first, &mut moves)?;
+                    self.searcher.write_starting(symbol, first, &mut moves)?;
                     parses.iter_mut().for_each(|parse| parse.extend_from_slice(&moves));
                 }
             }

@@ -1,6 +1,6 @@
 //! Makes whole sentences from the part of the stack that a search has settled.
 
-use super::machine::{Machine, TokenSet};
+use super::searcher::{Searcher, TokenSet};
 use super::shortest::LONGEST_PARSE;
 use super::{Move, Parse, tokens};
 use ll1gen_base::ids::{ProductionId, RuleId, StateId, TokenId};
@@ -12,7 +12,7 @@ use std::collections::BinaryHeap;
 /// How many tokens are tried for the start of a rule's match.
 const FIRST_TOKENS: usize = 8;
 
-impl Machine<'_> {
+impl Searcher<'_> {
     /// The states on the cheapest stack that has `top` on top.
     fn stack_to(&self, top: StateId) -> Option<Vec<StateId>> {
         let mut stack: Vec<StateId> = std::iter::successors(Some(top), |&state| self.approach[state].1).collect();

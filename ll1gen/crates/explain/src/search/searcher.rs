@@ -13,9 +13,9 @@ use std::collections::{BinaryHeap, HashMap};
 use std::hash::Hash;
 use std::rc::Rc;
 
-/// A set of states, by its number in [`Machine::states`].
+/// A set of states, by its number in [`Searcher::states`].
 pub(super) type StateSet = u32;
-/// A set of tokens, by its number in [`Machine::tokens`].
+/// A set of tokens, by its number in [`Searcher::tokens`].
 pub(super) type TokenSet = u32;
 
 /// Gives equal values one number.
@@ -62,7 +62,7 @@ pub(super) struct Split {
 
 const NEAREST: usize = 4;
 
-pub(crate) struct Machine<'a> {
+pub(crate) struct Searcher<'a> {
     pub cfg: &'a Cfg,
     pub sets: &'a Sets,
     pub table: &'a Table,
@@ -81,12 +81,12 @@ pub(crate) struct Machine<'a> {
     splits: HashMap<(StateSet, Vec<Symbol>), Rc<Split>>,
 }
 
-impl<'a> Machine<'a> {
+impl<'a> Searcher<'a> {
     pub fn new(grammar: &Grammar, cfg: &'a Cfg, sets: &'a Sets, table: &'a Table) -> Self {
         let count = table.automaton.states.len();
         let (mut tokens, mut all) = (Interner::new(), sets.no_tokens());
         (0..cfg.token_count()).for_each(|token| _ = all.insert(token));
-        let mut machine = Machine {
+        let mut searcher = Searcher {
             cfg,
             sets,
             table,
@@ -102,8 +102,8 @@ impl<'a> Machine<'a> {
             earlier: HashMap::new(),
             splits: HashMap::new(),
         };
-        machine.find_approaches();
-        machine
+        searcher.find_approaches();
+        searcher
     }
 
     fn find_approaches(&mut self) {

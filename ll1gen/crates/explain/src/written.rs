@@ -7,21 +7,21 @@ use ll1gen_base::source::{Source, Span};
 use ll1gen_grammar::cfg::{Cfg, Production};
 use ll1gen_grammar::{Alternative, Grammar, Term};
 
-pub(crate) struct Subject<'a> {
+pub(crate) struct Written<'a> {
     pub source: &'a Source,
     pub grammar: &'a Grammar,
     terms: Map<Span, &'a Term>,
     alternatives: Map<Span, &'a Alternative>,
 }
 
-impl<'a> Subject<'a> {
+impl<'a> Written<'a> {
     pub fn new(source: &'a Source, grammar: &'a Grammar) -> Self {
         let (mut terms, mut alternatives) = (Map::new(), Map::new());
         for rule in &grammar.rules {
             rule.walk(&mut |term| _ = terms.entry(term.span).or_insert(term));
             alternatives.extend(rule.alternatives.iter().map(|alternative| (alternative.span, alternative)));
         }
-        Subject { source, grammar, terms, alternatives }
+        Written { source, grammar, terms, alternatives }
     }
 
     /// The EBNF form that `rule` was made for, if it is a helper.

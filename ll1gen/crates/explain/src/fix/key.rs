@@ -12,7 +12,7 @@ use ll1gen_grammar::cfg::Cfg;
 
 /// A conflict by its token, and by where its sides start in the text as it was.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Signature {
+pub(crate) struct ConflictKey {
     kind: Kind,
     /// `None` for the shift.
     places: [Option<u32>; 2],
@@ -26,21 +26,21 @@ enum Kind {
     Recursion,
 }
 
-impl Signature {
+impl ConflictKey {
     pub fn lr(grammar: &Grammar, cfg: &Cfg, token: TokenId, ways: [Way; 2]) -> Self {
         let mut places = ways.map(|way| way.map(|id| cfg.productions[id].span.start));
         places.sort_unstable();
-        Signature { kind: Kind::Lr, places, token: grammar.tokens[token].name.clone() }
+        ConflictKey { kind: Kind::Lr, places, token: grammar.tokens[token].name.clone() }
     }
 
     /// For a cell, by its first and last productions.
     pub fn ll(grammar: &Grammar, cfg: &Cfg, token: TokenId, productions: &[ProductionId]) -> Self {
         let ends = [productions.first().copied(), productions.last().copied()];
-        Signature { kind: Kind::Ll, ..Signature::lr(grammar, cfg, token, ends) }
+        ConflictKey { kind: Kind::Ll, ..ConflictKey::lr(grammar, cfg, token, ends) }
     }
 
     pub fn recursion(cfg: &Cfg, first: RuleId) -> Self {
-        Signature { kind: Kind::Recursion, places: [None, Some(cfg.rules[first].span.start)], token: String::new() }
+        ConflictKey { kind: Kind::Recursion, places: [None, Some(cfg.rules[first].span.start)], token: String::new() }
     }
 
     pub fn is_recursion(&self) -> bool {
@@ -70,7 +70,7 @@ impl Signature {
                 }
             }
         }
-        for place in all.iter_mut().flat_map(|signature| &mut signature.places).flatten() {
+        for place in all.iter_mut().flat_map(|key| &mut key.places).flatten() {
             *place = before(edits, *place);
         }
         all.into_iter().collect()
