@@ -9,6 +9,8 @@ mod columns;
 pub mod compare;
 pub mod convert;
 pub mod fix;
+pub mod format;
+pub mod inline;
 pub mod interpreter;
 mod json;
 pub mod parse;
@@ -19,5 +21,6 @@ pub mod rewrite;
 pub mod sample;
 pub mod saved;
 pub mod sentences;
+mod skeleton;
 
 pub use json::diagnostic_json;

@@ -19,11 +19,7 @@ impl Saved {
         }
     }
 
-    pub fn text(&self) -> &str {
-        &self.text
-    }
-
-    /// `edits` are to `source`, which is this text with plain line ends.
+    /// `edits` are to `source`, which has the lines and columns of this text.
     pub fn edit(&mut self, source: &Source, edits: &[Edit]) {
         let body = self.text.trim_start_matches('\u{feff}');
         let line_end = match body.find('\n') {
@@ -35,7 +31,11 @@ impl Saved {
         let mut line_starts = vec![mark];
         let separator = if line_end == "\r" { '\r' } else { '\n' };
         line_starts.extend(body.match_indices(separator).map(|(at, _)| mark + at + 1));
-        let place = |offset: u32| line_starts[source.line(offset) - 1] + offset as usize - source.line_start(offset);
+        let place = |offset: u32| {
+            let line_start = line_starts[source.line(offset) - 1];
+            let before = self.text[line_start..].chars().take(source.column(offset) - 1);
+            line_start + before.map(char::len_utf8).sum::<usize>()
+        };
         let moved = |edit: &Edit| Edit {
             span: Span::new(place(edit.span.start), place(edit.span.end)),
             text: edit.text.replace('\n', line_end),

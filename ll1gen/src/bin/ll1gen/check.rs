@@ -2,7 +2,6 @@
 
 use super::console::{Console, Failure, Outcome};
 use super::input::{self, GrammarFile};
-use ll1gen_base::limits;
 use ll1gen_base::source::Source;
 use ll1gen_grammar::ast::Class;
 use ll1gen_workbench::fix;
@@ -52,7 +51,7 @@ fn fix_file(grammar: &GrammarFile, class: Option<Class>, console: &mut Console) 
         return Err(Failure::Usage("--fix changes a file, so the grammar cannot come from standard input".to_owned()));
     }
     let source = grammar.load(console)?;
-    let mut saved = Saved::new(&input::read_bytes(&grammar.path, limits::SOURCE_BYTES as u64)?);
+    let mut saved = Saved::new(&input::read_grammar_bytes(&grammar.path)?);
     let fixed = fix::fix(source, class);
     for fix in &fixed.made {
         saved.edit(&fix.before, fix.edits());

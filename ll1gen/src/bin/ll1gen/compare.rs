@@ -29,6 +29,9 @@ pub(super) struct Arguments {
     /// The grammar to compare it with
     #[arg(value_name = "OTHER")]
     second: PathBuf,
+    /// As --inline, for the other grammar
+    #[arg(long, value_name = "N|RULE")]
+    other_inline: Option<String>,
     /// Try sentences of up to this many tokens, and try harder to get there [default: 16]
     #[arg(long, short = 'n', value_name = "N", alias = "length")]
     max_length: Option<u32>,
@@ -46,14 +49,15 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: &Arguments, console: &mut Console) -> Outcome {
     input::check_standard_input([&arguments.first.path, &arguments.second])?;
     console.json = arguments.json;
-    let mut read = |path: &PathBuf| -> Outcome<(Source, Grammar, usize)> {
-        let source = input::load(path, arguments.first.notation, console)?;
+    let mut read = |path: &PathBuf, inline: &Option<String>| -> Outcome<(Source, Grammar, usize)> {
+        let source = input::load_chosen(path, arguments.first.notation, inline.as_deref(), console)?;
         let mut grammar = input::read_quietly(&source, console)?;
         grammar.settings.override_class(arguments.class);
         let entry = setup::entry(&mut grammar, arguments.start.as_deref()).map_err(Failure::Usage)?;
         Ok((source, grammar, entry))
     };
-    let both = [read(&arguments.first.path)?, read(&arguments.second)?];
+    let both =
+        [read(&arguments.first.path, &arguments.first.inline)?, read(&arguments.second, &arguments.other_inline)?];
     let [first, second] = both
         .each_ref()
         .map(|(source, grammar, entry)| console.reported(source, Language::new(source, grammar, *entry)));

@@ -17,6 +17,13 @@ pub(super) enum Failure {
     Output(io::Error),
 }
 
+impl Failure {
+    /// Several messages of wrong usage, each under the last.
+    pub fn several(messages: &[String]) -> Self {
+        Failure::Usage(messages.join("\n       "))
+    }
+}
+
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
         Failure::Output(error)
@@ -62,7 +69,13 @@ impl Console {
 
     /// The result of a stage, or else its fault, printed.
     pub fn reported<T>(&mut self, source: &Source, result: Fallible<T>) -> Outcome<T> {
-        result.map_err(|fault| self.report(source, &[*fault]).err().unwrap_or(Failure::Fault))
+        result.map_err(|fault| self.failure(source, &[*fault]))
+    }
+
+    /// Prints why a stage failed.
+    pub fn failure(&mut self, source: &Source, errors: &[Diagnostic]) -> Failure {
+        _ = self.report(source, errors);
+        Failure::Fault
     }
 
     /// Runs a stage that gathers diagnostics, and prints them.

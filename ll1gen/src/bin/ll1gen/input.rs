@@ -7,24 +7,27 @@ use ll1gen_base::limits;
 use ll1gen_base::source::{Notation, Source};
 use ll1gen_grammar::Grammar;
 use ll1gen_grammar::ast::{self, Class};
-use ll1gen_workbench::pipeline;
+use ll1gen_workbench::{inline, pipeline};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 /// The arguments that name a grammar, for `#[command(flatten)]`.
 #[derive(clap::Args)]
 pub(super) struct GrammarFile {
-    /// A grammar file, or - for standard input
+    /// A .g, .bnf, .ebnf, .y or .lalrpop file, a .rs file with a `grammar!`, or - for standard input
     #[arg(value_name = "GRAMMAR")]
     pub path: PathBuf,
     /// The grammar's notation, if neither its file name nor its text tells
     #[arg(long, value_parser = notation_parser())]
     pub notation: Option<Notation>,
+    /// In a .rs file with several, the `grammar!` with this number or this rule
+    #[arg(long, value_name = "N|RULE", conflicts_with = "notation")]
+    pub inline: Option<String>,
 }
 
 impl GrammarFile {
     pub fn load(&self, console: &mut Console) -> Outcome<Source> {
-        load(&self.path, self.notation, console)
+        load_chosen(&self.path, self.notation, self.inline.as_deref(), console)
     }
 }
 
@@ -54,12 +57,43 @@ pub(super) fn read_bytes(path: &Path, most: u64) -> Outcome<Vec<u8>> {
     read.map(|_| bytes).map_err(|error| Failure::Usage(format!("cannot read {}: {error}", display_name(path))))
 }
 
-pub(super) fn load(path: &Path, notation: Option<Notation>, console: &mut Console) -> Outcome<Source> {
-    let bytes = read_bytes(path, limits::SOURCE_BYTES as u64 + 1)?;
-    let notation = notation.unwrap_or_else(|| ll1gen_notations::detect(&path.to_string_lossy(), &bytes));
-    let (source, fault) = Source::decode(&display_name(path), notation, &bytes);
+/// One byte more than a grammar may have, so that a longer one is known to be.
+pub(super) fn read_grammar_bytes(path: &Path) -> Outcome<Vec<u8>> {
+    read_bytes(path, limits::SOURCE_BYTES as u64 + 1)
+}
+
+/// Whether the grammar is to be looked for in Rust code. `choice` is the flag `--inline`.
+pub(super) fn is_rust(path: &Path, choice: Option<&str>) -> bool {
+    inline::is_rust_file(&path.to_string_lossy()) || choice.is_some() && is_standard_input(path)
+}
+
+pub(super) fn decode(path: &Path, notation: Option<Notation>, bytes: &[u8], console: &mut Console) -> Outcome<Source> {
+    let notation = notation.unwrap_or_else(|| ll1gen_notations::detect(&path.to_string_lossy(), bytes));
+    let (source, fault) = Source::decode(&display_name(path), notation, bytes);
     console.report(&source, fault.as_slice())?;
     Ok(source)
+}
+
+pub(super) fn load(path: &Path, notation: Option<Notation>, console: &mut Console) -> Outcome<Source> {
+    load_chosen(path, notation, None, console)
+}
+
+/// `choice` picks one of the grammars in a Rust file.
+pub(super) fn load_chosen(
+    path: &Path,
+    notation: Option<Notation>,
+    choice: Option<&str>,
+    console: &mut Console,
+) -> Outcome<Source> {
+    let bytes = read_grammar_bytes(path)?;
+    if is_rust(path, choice) {
+        let file = decode(path, Some(Notation::Native), &bytes, console)?;
+        return Ok(inline::choose(&file, choice).map_err(Failure::Usage)?.source(&file));
+    }
+    if choice.is_some() {
+        return Err(Failure::Usage(format!("`--inline` is for .rs files, and {} is not one", path.display())));
+    }
+    decode(path, notation, &bytes, console)
 }
 
 /// Reads and resolves a grammar, and prints what that finds. It may be ambiguous or cyclic, and have useless rules.

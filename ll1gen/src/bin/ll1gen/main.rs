@@ -3,9 +3,11 @@
 mod analyze;
 mod check;
 mod compare;
+mod completions;
 mod console;
 mod convert;
 mod explain;
+mod fmt;
 mod generate;
 mod input;
 mod parse;
@@ -14,7 +16,7 @@ mod report;
 mod rewrite;
 mod sample;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 use console::{Console, Outcome};
 use std::process::ExitCode;
 
@@ -28,7 +30,7 @@ Examples:
   ll1gen convert parse.y -o parse.g      a yacc grammar in ll1gen's notation
   ll1gen explain G404                    a diagnostic in depth
 
-A grammar is a .g, .bnf, .ebnf, .y or .lalrpop file, or - for standard input.
+A grammar is a .g, .bnf, .ebnf, .y or .lalrpop file, a .rs file with a `grammar!`, or - for standard input.
 Exit status: 0 fine, 1 the grammar or the input is at fault, 2 wrong usage or an unreadable file.";
 
 /// A small yacc for Rust: checks, explains and runs grammars
@@ -51,7 +53,9 @@ enum Command {
     Regex(regex::Arguments),
     Report(report::Arguments),
     Convert(convert::Arguments),
+    Fmt(fmt::Arguments),
     Explain(explain::Arguments),
+    Completions(completions::Arguments),
 }
 
 impl Command {
@@ -67,7 +71,9 @@ impl Command {
             Command::Regex(arguments) => regex::run(&arguments, console),
             Command::Report(arguments) => report::run(&arguments, console),
             Command::Convert(arguments) => convert::run(&arguments, console),
+            Command::Fmt(arguments) => fmt::run(&arguments, console),
             Command::Explain(arguments) => explain::run(&arguments, console),
+            Command::Completions(arguments) => completions::run(&arguments, Cli::command(), console),
         }
     }
 }

@@ -127,7 +127,7 @@ pub(super) fn run(mut arguments: Arguments, console: &mut Console) -> Outcome {
         }
     }
     match () {
-        _ if !unreadable.is_empty() => Err(Failure::Usage(unreadable.join("\n       "))),
+        _ if !unreadable.is_empty() => Err(Failure::several(&unreadable)),
         _ if all_fine => Ok(()),
         _ => Err(Failure::Fault),
     }

@@ -2,6 +2,7 @@
 
 use super::console::{Console, Failure, Outcome};
 use super::input::{self, GrammarFile};
+use ll1gen_workbench::format;
 use ll1gen_workbench::rewrite::{self, Reached, Remark, Transformation};
 use serde_json::json;
 use std::io::Write;
@@ -79,7 +80,11 @@ pub(super) fn run(arguments: &Arguments, console: &mut Console) -> Outcome {
     let (file, grammar) = input::read_grammar(&source, console)?;
     let rewritten = rewrite::rewrite(&source, &file, &grammar, &arguments.only.chosen(), arguments.steps);
     let outcome = console.reported(&source, rewritten)?;
-    let text = outcome.text();
+    let mut text = outcome.text();
+    // An inline grammar has the margin and the blank lines that kept it in its place.
+    if input::is_rust(&arguments.grammar.path, arguments.grammar.inline.as_deref()) {
+        text = format::text(&text).unwrap_or(text);
+    }
     if !arguments.json {
         console.write_all(text.as_bytes())?;
     }
@@ -92,7 +97,7 @@ pub(super) fn run(arguments: &Arguments, console: &mut Console) -> Outcome {
     let conflicts = match outcome.reached {
         Reached::Ll1 => None,
         Reached::Conflicts(text) => Some(text),
-        Reached::Errors(errors) => return console.report(&outcome.result, &errors).and(Err(Failure::Fault)),
+        Reached::Errors(errors) => return Err(console.failure(&outcome.result, &errors)),
     };
     if arguments.json {
         writeln!(console, "{}", json!({"grammar": text, "ll1": conflicts.is_none()}))?;
