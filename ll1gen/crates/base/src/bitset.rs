@@ -35,8 +35,10 @@ impl BitSet {
 
     /// Returns whether the set grew.
     pub fn union(&mut self, other: &BitSet) -> bool {
-        let (ours, theirs) = (&mut *self.words, &other.words[..]);
-        let (mut index, mut gained) = (0, 0);
+        let ours = &mut *self.words;
+        let theirs = &*other.words;
+        let mut gained = 0;
+        let mut index = 0;
         while index < ours.len() {
             gained |= theirs[index] & !ours[index];
             ours[index] |= theirs[index];
@@ -72,7 +74,8 @@ impl BitSet {
     }
 
     pub fn iter(&self) -> impl Iterator<Item = usize> + '_ {
-        let (mut next_word, mut bits) = (0, 0u64);
+        let mut next_word = 0;
+        let mut bits = 0u64;
         std::iter::from_fn(move || {
             while bits == 0 {
                 if next_word == self.words.len() {

@@ -1,6 +1,7 @@
 //! Algorithms on directed graphs given as lists of successors. None of them recurses.
 
 use crate::bitset::BitSet;
+use crate::ordered::OrderBy;
 
 /// The strongly connected components of a graph.
 pub struct Components {
@@ -62,21 +63,26 @@ impl Components {
 
 /// The groups of nodes that lie on cycles, each sorted, in order of their first nodes.
 pub fn cycles(edges: &[Vec<u32>]) -> Vec<Vec<u32>> {
-    let components = Components::new(edges);
-    let mut found: Vec<Vec<u32>> = components
-        .groups()
-        .filter(|group| group.len() > 1 || edges[group[0] as usize].contains(&group[0]))
-        .map(<[u32]>::to_vec)
-        .collect();
-    found.iter_mut().for_each(|group| group.sort_unstable());
-    found.sort();
+    let mut found = Vec::new();
+    for group in Components::new(edges).groups() {
+        if group.len() > 1 || edges[group[0] as usize].contains(&group[0]) {
+            let mut group = group.to_vec();
+            group.order_by(|&node| node);
+            found.push(group);
+        }
+    }
+    found.order_by(|group| group[0]);
     found
 }
 
 /// Which nodes can be reached from `roots`, themselves included.
 pub fn reachable(edges: &[Vec<u32>], roots: impl IntoIterator<Item = u32>) -> Vec<bool> {
+    reachable_from(edges, roots.into_iter().collect())
+}
+
+/// Not generic, so that it is compiled once.
+fn reachable_from(edges: &[Vec<u32>], mut work: Vec<u32>) -> Vec<bool> {
     let mut seen = vec![false; edges.len()];
-    let mut work: Vec<u32> = roots.into_iter().collect();
     while let Some(node) = work.pop() {
         if !std::mem::replace(&mut seen[node as usize], true) {
             work.extend_from_slice(&edges[node as usize]);

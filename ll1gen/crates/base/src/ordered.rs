@@ -1,6 +1,6 @@
 //! An ordered map, an ordered set and a stable sort that take little time to compile.
 //!
-//! Every user builds this crate. The standard B-trees and sorts are copied for each type and key that
+//! Every user builds the generator. The standard B-trees and sorts are copied for each type and key that
 //! they meet, and were a third of all its code. These are sorted vectors, so they suit collections
 //! that are small or are filled mostly in order.
 
@@ -255,7 +255,12 @@ impl<T: Ord> Extend<T> for Set<T> {
 
 impl<T: Ord> FromIterator<T> for Set<T> {
     fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
-        let mut items = Vec::from_iter(items);
+        Set::from(Vec::from_iter(items))
+    }
+}
+
+impl<T: Ord> From<Vec<T>> for Set<T> {
+    fn from(mut items: Vec<T>) -> Self {
         let order = sorted_order(items.len(), &|a, b| items[a] < items[b]);
         permute(order, &mut |a, b| items.swap(a, b));
         items.dedup();
@@ -289,9 +294,41 @@ impl<T> OrderBy<T> for [T] {
 
 /// For each place, the index of the item that belongs there.
 fn sorted_order(length: usize, is_less: &dyn Fn(usize, usize) -> bool) -> Vec<usize> {
+    // A merge sort from the bottom up. The standard one is several thousand lines of code even in one copy.
     let mut order: Vec<usize> = (0..length).collect();
-    order.sort_by(|&a, &b| if is_less(a, b) { Ordering::Less } else { is_less(b, a).cmp(&false) });
+    let mut left_run = Vec::new();
+    let mut width = 1;
+    while width < length {
+        let mut middle = width;
+        while middle < length {
+            // Runs that are in order already take one comparison.
+            if is_less(order[middle], order[middle - 1]) {
+                merge(&mut order[middle - width..length.min(middle + width)], width, &mut left_run, is_less);
+            }
+            middle += 2 * width;
+        }
+        width *= 2;
+    }
     order
+}
+
+/// Merges the sorted runs on each side of `middle`.
+fn merge(runs: &mut [usize], middle: usize, spare: &mut Vec<usize>, is_less: &dyn Fn(usize, usize) -> bool) {
+    spare.clear();
+    spare.extend_from_slice(&runs[..middle]);
+    let left_run = spare.as_slice();
+    let mut left = 0;
+    let mut right = middle;
+    while left < middle {
+        let place = left + right - middle;
+        if right < runs.len() && is_less(runs[right], left_run[left]) {
+            runs[place] = runs[right];
+            right += 1;
+        } else {
+            runs[place] = left_run[left];
+            left += 1;
+        }
+    }
 }
 
 fn permute(mut order: Vec<usize>, swap: &mut dyn FnMut(usize, usize)) {
@@ -308,7 +345,7 @@ fn permute(mut order: Vec<usize>, swap: &mut dyn FnMut(usize, usize)) {
 
 #[cfg(test)]
 mod tests {
-    use crate::*;
+    use super::*;
     use std::collections::{BTreeMap, BTreeSet};
 
     #[test]
