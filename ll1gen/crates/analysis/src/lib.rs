@@ -1,6 +1,7 @@
 //! Sets, tables and automata, as pure functions of a [`Cfg`](ll1gen_grammar::cfg::Cfg).
 
 pub mod automaton;
+pub mod lints;
 pub mod ll1;
 pub mod lookahead;
 pub mod lr1;

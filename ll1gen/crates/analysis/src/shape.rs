@@ -51,6 +51,11 @@ fn derives(cfg: &Cfg, tokens_qualify: bool) -> Vec<bool> {
 /// By rule: the cost of its cheapest match, and the production that gives it. Each production costs
 /// `step`, besides its symbols. This is Knuth's generalisation of Dijkstra's algorithm.
 pub fn cheapest(cfg: &Cfg, token_cost: impl Fn(TokenId) -> u64, step: u64) -> Vec<Option<(u64, ProductionId)>> {
+    cheapest_by(cfg, &token_cost, step)
+}
+
+/// Not generic, so that it is compiled once.
+fn cheapest_by(cfg: &Cfg, token_cost: &dyn Fn(TokenId) -> u64, step: u64) -> Vec<Option<(u64, ProductionId)>> {
     let mut costs = vec![step; cfg.productions.len()];
     let mut waiting = vec![0usize; cfg.productions.len()];
     let mut uses: Vec<Vec<ProductionId>> = vec![Vec::new(); cfg.rules.len()];
@@ -65,7 +70,9 @@ pub fn cheapest(cfg: &Cfg, token_cost: impl Fn(TokenId) -> u64, step: u64) -> Ve
                 }
             }
         }
-        ready.extend((waiting[id] == 0).then_some(Reverse((costs[id], id))));
+        if waiting[id] == 0 {
+            ready.push(Reverse((costs[id], id)));
+        }
     }
     let mut best = vec![None; cfg.rules.len()];
     while let Some(Reverse((cost, id))) = ready.pop() {
@@ -73,8 +80,11 @@ pub fn cheapest(cfg: &Cfg, token_cost: impl Fn(TokenId) -> u64, step: u64) -> Ve
         if best[rule].is_none() {
             best[rule] = Some((cost, id));
             for &user in &uses[rule] {
-                (costs[user], waiting[user]) = (costs[user].saturating_add(cost), waiting[user] - 1);
-                ready.extend((waiting[user] == 0).then_some(Reverse((costs[user], user))));
+                costs[user] = costs[user].saturating_add(cost);
+                waiting[user] -= 1;
+                if waiting[user] == 0 {
+                    ready.push(Reverse((costs[user], user)));
+                }
             }
         }
     }
@@ -83,6 +93,11 @@ pub fn cheapest(cfg: &Cfg, token_cost: impl Fn(TokenId) -> u64, step: u64) -> Ve
 
 /// An edge from each rule to each rule that stands in it, at a position that `counts`.
 pub fn edges(cfg: &Cfg, counts: impl Fn(&Production, usize) -> bool) -> Vec<Vec<u32>> {
+    edges_that_count(cfg, &counts)
+}
+
+/// Not generic, so that it is compiled once.
+fn edges_that_count(cfg: &Cfg, counts: &dyn Fn(&Production, usize) -> bool) -> Vec<Vec<u32>> {
     let mut edges = vec![Vec::new(); cfg.rules.len()];
     for production in &cfg.productions {
         for (position, symbol) in production.rhs.iter().enumerate() {
@@ -130,6 +145,6 @@ pub fn stands_alone(nullable: &[bool], production: &Production, position: usize)
     all_nullable(nullable, &production.rhs[..position]) && all_nullable(nullable, &production.rhs[position + 1..])
 }
 
-fn cycles(edges: &[Vec<u32>]) -> Vec<Vec<RuleId>> {
+pub(crate) fn cycles(edges: &[Vec<u32>]) -> Vec<Vec<RuleId>> {
     graph::cycles(edges).into_iter().map(|group| group.into_iter().map(RuleId).collect()).collect()
 }

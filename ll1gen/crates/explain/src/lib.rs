@@ -22,6 +22,7 @@ use fix::Fixer;
 use ll1gen_analysis::plan::Plan;
 use ll1gen_base::diagnostic::{Code, Diagnostic, Severity, counted};
 use ll1gen_base::limits;
+use ll1gen_base::ordered::OrderBy;
 use ll1gen_base::source::{Notation, Source, Span};
 use ll1gen_grammar::Grammar;
 use ll1gen_grammar::ast::{Class, File};
@@ -60,6 +61,14 @@ pub fn conflicts(failure: &Failure<'_>, recheck: Recheck<'_>) -> Vec<Diagnostic>
         diagnostics.extend(lr::explain(&written, plan, &mut fixer).into_iter().map(|it| Diagnostic { severity, ..it }));
     }
     diagnostics
+}
+
+/// If any conflict is an ambiguity, puts the other conflicts last, since they often go when it does.
+pub fn lead_with_ambiguities(diagnostics: &mut [Diagnostic]) {
+    let is_ambiguous = |diagnostic: &Diagnostic| diagnostic.example.as_ref().map(|example| example.ambiguous);
+    if diagnostics.iter().any(|diagnostic| is_ambiguous(diagnostic) == Some(true)) {
+        diagnostics.order_by(|diagnostic| is_ambiguous(diagnostic) == Some(false));
+    }
 }
 
 /// Stands for the conflicts past the most that are explained.

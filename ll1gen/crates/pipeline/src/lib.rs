@@ -2,7 +2,8 @@
 
 pub mod render;
 
-use ll1gen_analysis::plan::{self, Plan, health};
+use ll1gen_analysis::lints;
+use ll1gen_analysis::plan::{self, Plan};
 use ll1gen_base::diagnostic::{self, Code, Diagnostic, Fallible, has_errors};
 use ll1gen_base::source::Source;
 use ll1gen_grammar::{Grammar, ast};
@@ -51,6 +52,7 @@ pub fn check(
 ) -> Option<Checked> {
     let checked = run_checks(reader, source, class, diagnostics);
     diagnostic::tidy(diagnostics);
+    ll1gen_explain::lead_with_ambiguities(diagnostics);
     checked.filter(|_| !has_errors(diagnostics))
 }
 
@@ -61,7 +63,7 @@ fn run_checks(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<Checked> {
     let (_, grammar) = read_despite_errors(reader, source, diagnostics)?;
-    health::check_rules(
+    lints::check_rules(
         &grammar,
         |cfg, cycles| ll1gen_explain::cycle_examples(source, &grammar, cfg, cycles),
         diagnostics,
@@ -82,7 +84,8 @@ fn run_checks(
     }
     // The conflicts of a yacc grammar are only warnings.
     if is_whole && (plan.passes || !has_errors(diagnostics)) {
-        health::check_precedence(&grammar, &plan.lr, |offset| source.line(offset), diagnostics);
+        lints::check_precedence(source, &grammar, &plan.lr, diagnostics);
+        lints::check_dead_alternatives(&grammar, &plan.lr, diagnostics);
     }
     Some(Checked { grammar, lexer: lexer?, plan })
 }
