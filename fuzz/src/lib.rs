@@ -3,7 +3,7 @@
 use ll1gen_base::diagnostic::{self, Diagnostic};
 use ll1gen_base::source::{Notation, Source};
 use ll1gen_emit::Origin;
-use ll1gen_workbench::language::driver::{Driver, Form};
+use ll1gen_workbench::interpreter::driver::{Driver, Form};
 use ll1gen_workbench::pipeline;
 
 fn decode(name: &str, bytes: &[u8]) -> (Source, Vec<Diagnostic>) {

@@ -32,7 +32,7 @@ fn the_result_has_the_same_counts_and_passes_check() {
 #[test]
 fn rules_are_ordered_so_that_the_same_reduction_wins() {
     let native = converted("%%\ns: a | b; a: 'y'; b: 'x'; a: 'x';");
-    assert!(native.find("\nb\n").unwrap() < native.find("\na\n").unwrap(), "{native}");
+    assert!(native.find("\nb ").unwrap() < native.find("\na ").unwrap(), "{native}");
 }
 
 #[test]

@@ -5,17 +5,20 @@ pub enum Notation {
     /// `.g` files and `grammar!`.
     Native,
     Bnf,
+    Ebnf,
+    /// Bison's dialect, and that of grmtools.
     Yacc,
 }
 
 impl Notation {
-    pub const ALL: &[Notation] = &[Notation::Native, Notation::Bnf, Notation::Yacc];
+    pub const ALL: &[Notation] = &[Notation::Native, Notation::Bnf, Notation::Ebnf, Notation::Yacc];
 
     /// What `--notation` calls it, and then any other spellings.
     pub fn names(self) -> &'static [&'static str] {
         match self {
             Notation::Native => &["g"],
             Notation::Bnf => &["bnf"],
+            Notation::Ebnf => &["ebnf"],
             Notation::Yacc => &["y", "yacc"],
         }
     }
@@ -24,6 +27,7 @@ impl Notation {
         let extension = path.extension().map(|text| text.to_string_lossy().to_lowercase());
         match extension.as_deref() {
             Some("bnf") => Notation::Bnf,
+            Some("ebnf") => Notation::Ebnf,
             Some("y" | "yy" | "ypp" | "yacc") => Notation::Yacc,
             _ => Notation::Native,
         }

@@ -1,21 +1,30 @@
 //! Reads a grammar's text, in any notation, into one located syntax tree.
 
 pub mod bnf;
+mod characters;
+pub mod ebnf;
+mod numbering;
 pub mod yacc;
 
-use ll1gen_base::diagnostic::Diagnostic;
+use ll1gen_base::diagnostic::{Diagnostic, has_errors};
 use ll1gen_base::source::{Notation, Source};
 use ll1gen_grammar::ast;
 
-const COLOUR_CODE: &str = "the file holds a terminal's colour codes: save it as plain text";
-
 /// After an error, the file lacks the declarations that could not be read.
 pub fn read(source: &Source, diagnostics: &mut Vec<Diagnostic>) -> ast::File {
-    match source.notation {
-        Notation::Native => ll1gen_syntax::read(&source.text, diagnostics),
-        Notation::Bnf => bnf::read(&source.text, diagnostics),
-        Notation::Yacc => yacc::read(&source.text, diagnostics).0,
+    let text = &*source.text;
+    let mut found = Vec::new();
+    let file = match source.notation {
+        Notation::Native => return ll1gen_syntax::read(text, diagnostics),
+        Notation::Bnf => bnf::read(text, &mut found),
+        Notation::Ebnf => ebnf::read(text, &mut found).0,
+        Notation::Yacc => yacc::read(text, &mut found).0,
+    };
+    match has_errors(&found).then(|| ll1gen_syntax::foreign::recognise(text, source.notation)).flatten() {
+        Some(foreign) => diagnostics.push(foreign),
+        None => diagnostics.append(&mut found),
     }
+    file
 }
 
 /// The notation of the file `name`: by its extension, or else by how its text looks.
@@ -33,6 +42,25 @@ fn by_text(text: &str) -> Notation {
         _ if text.lines().any(|line| line.trim_start().starts_with("%%")) => Notation::Yacc,
         _ if bnf::opens(text) => Notation::Bnf,
         _ if text.split_whitespace().any(|word| word == "%%") => Notation::Yacc,
+        _ if is_ebnf(text) => Notation::Ebnf,
         _ => Notation::Native,
     }
+}
+
+/// A small `.g` with a slip in it can be well-formed EBNF too, and should be told of the slip.
+fn is_ebnf(text: &str) -> bool {
+    let has_own_marks = text.contains(['{', '[']) || ["::=", "(*", ",", "."].iter().any(|mark| text.contains(mark));
+    let has_entry = text.lines().any(|line| line.trim_start().starts_with("pub"));
+    let is_native = || {
+        let mut diagnostics = Vec::new();
+        ll1gen_syntax::read(text, &mut diagnostics);
+        !has_errors(&diagnostics)
+    };
+    let is_foreign = || ll1gen_syntax::foreign::recognise(text, Notation::Ebnf).is_some();
+    has_own_marks && !has_entry && ebnf::is_well_formed(text) && !is_native() && !is_foreign()
+}
+
+/// A symbol whose value has no name.
+fn unbound(term: ast::Term) -> ast::Item {
+    ast::Item { binding: None, term }
 }

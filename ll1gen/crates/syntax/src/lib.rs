@@ -2,15 +2,27 @@
 
 mod cursor;
 mod declarations;
+pub mod foreign;
 mod fragments;
 mod rules;
 
 use cursor::Cursor;
-use ll1gen_base::diagnostic::{Diagnostic, Fallible};
+use ll1gen_base::diagnostic::{Diagnostic, Fallible, has_errors};
 use ll1gen_base::rust_tokens::{self, Kind};
+use ll1gen_base::source::Notation;
 use ll1gen_grammar::ast::File;
 
 pub fn read(text: &str, diagnostics: &mut Vec<Diagnostic>) -> File {
+    let mut found = Vec::new();
+    let file = items(text, &mut found);
+    match has_errors(&found).then(|| foreign::recognise(text, Notation::Native)).flatten() {
+        Some(foreign) => diagnostics.push(foreign),
+        None => diagnostics.append(&mut found),
+    }
+    file
+}
+
+fn items(text: &str, diagnostics: &mut Vec<Diagnostic>) -> File {
     let mut file = File::default();
     let tokens = match rust_tokens::tokenize(text) {
         Ok(tokens) => tokens,

@@ -5,12 +5,12 @@
 %recover;
 
 %skip r"[ \t\r]+";
-%token NUM "number" = "NUM"; // <number>
-%token ID = "ID"; // <tree>
+%token NUM "number" = "NUM";  // <number>
+%token ID = "ID";             // <tree>
 %token IF = "IF";
 %token ELSE = "ELSE";
 %token LE = "<=";
-%token use_2 = "use_2"; // <tree>
+%token use_2 = "use_2";  // <tree>
 %token a = "a_2";
 %token _a_ = "_a_";
 // No rule uses these tokens: SPARE
@@ -20,7 +20,7 @@
 %precedence NEG;
 
 // Statements follow one another.
-stmt_list // <std::pair<int, int>>
+stmt_list  // <std::pair<int, int>>
     = %empty
     | stmt_list stmt "\n"
         // { puts("}"); /* } */ char c = '}'; }
@@ -52,7 +52,7 @@ stmt_action2
         // { $$ = 1; }
     ;
 
-exp // <tree>
+exp  // <tree>
     = left:exp "+" type_:exp
         // {
         //     $sum = add($left, $type);

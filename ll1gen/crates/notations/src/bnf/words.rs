@@ -1,12 +1,12 @@
 //! Splits the right side of a textbook rule into symbols.
 
-use super::{Definition, EMPTY, END_MARKERS};
+use super::EMPTY_ALONE;
+use crate::characters::{self, BARS, QUOTES, is_letter, run_length};
 use ll1gen_base::diagnostic::{Code, Diagnostic, Fallible};
 use ll1gen_base::source::Span;
 use std::collections::HashSet;
 
-const PRIMES: [char; 4] = ['\'', '′', '″', '’'];
-pub(super) const QUOTES: [(char, char); 4] = [('"', '"'), ('\'', '\''), ('“', '”'), ('‘', '’')];
+pub(super) const PRIMES: [char; 4] = ['\'', '′', '″', '’'];
 /// These are symbols by themselves. Other punctuation joins up, as in `:=`.
 const SINGLES: &str = "()[]{},;$|\"'“‘";
 /// The most bytes in a name that has hyphens or angle brackets. It bounds each look ahead.
@@ -27,13 +27,19 @@ pub(super) struct Word {
     pub span: Span,
 }
 
-fn is_letter(c: char) -> bool {
-    // Combining accents belong to the letter before them.
-    c.is_alphanumeric() || c == '_' || ('\u{300}'..='\u{36f}').contains(&c)
-}
+impl Word {
+    pub fn text(self, text: &str) -> &str {
+        &text[self.span.range()]
+    }
 
-fn run_length(text: &str, test: impl Fn(char) -> bool) -> usize {
-    text.len() - text.trim_start_matches(test).len()
+    /// Whether it is `mark`, with no quotes.
+    pub fn is(self, text: &str, mark: &str) -> bool {
+        self.kind != Kind::Bar && self.text(text) == mark
+    }
+
+    pub fn touches(self, next: Word) -> bool {
+        self.span.end == next.span.start
+    }
 }
 
 fn name_length(text: &str) -> usize {
@@ -47,10 +53,11 @@ pub(super) fn is_rule_name(text: &str) -> bool {
 }
 
 /// The length of a `<name in brackets>` that starts the text.
-fn bracketed_length(text: &str) -> Option<usize> {
-    let inside = text.strip_prefix('<').filter(|inside| inside.starts_with(is_letter))?;
+pub(super) fn bracketed_length(text: &str) -> Option<usize> {
+    let (opener, closer) = [('<', '>'), ('⟨', '⟩')].into_iter().find(|(opener, _)| text.starts_with(*opener))?;
+    let inside = Some(&text[opener.len_utf8()..]).filter(|inside| inside.starts_with(is_letter))?;
     let length = run_length(inside, |c| is_letter(c) || PRIMES.contains(&c) || c == '-' || c == ' ');
-    (length <= LONGEST_PHRASE && inside[length..].starts_with('>')).then_some(length + 2)
+    (length <= LONGEST_PHRASE && inside[length..].starts_with(closer)).then_some(length + 2 * opener.len_utf8())
 }
 
 pub(super) fn unquoted(written: &str) -> &str {
@@ -60,29 +67,44 @@ pub(super) fn unquoted(written: &str) -> &str {
     characters.as_str()
 }
 
-pub(super) fn scan(text: &str, part: Span, names: &HashSet<&str>, words: &mut Vec<Word>) -> Fallible<()> {
-    let uses_brackets = words.first().is_some_and(|arrow| text[..arrow.span.start as usize].trim_end().ends_with('>'));
+/// With `has_block_comments`, as in yacc, `/* … */` is passed over.
+pub(super) fn scan(
+    text: &str,
+    part: Span,
+    names: &HashSet<&str>,
+    has_block_comments: bool,
+    words: &mut Vec<Word>,
+) -> Fallible<()> {
+    let uses_brackets =
+        words.first().is_some_and(|arrow| text[..arrow.span.start as usize].trim_end().ends_with(['>', '⟩']));
     let mut rest = text[part.range()].trim_start();
     while let Some(first) = rest.chars().next().filter(|_| !rest.starts_with("//")) {
+        if has_block_comments && let Some(inside) = rest.strip_prefix("/*") {
+            rest = inside.split_once("*/").map_or("", |(_, after)| after.trim_start());
+            continue;
+        }
         let start = part.end as usize - rest.len();
-        let bracketed =
-            |text: &str| bracketed_length(text).filter(|&length| uses_brackets || names.contains(&text[..length]));
-        let (kind, length) = if first == '|' {
-            (Kind::Bar, 1)
+        let is_symbol = |name: &str| uses_brackets || names.contains(name) || EMPTY_ALONE.contains(&name);
+        let bracketed = |text: &str| bracketed_length(text).filter(|&length| is_symbol(&text[..length]));
+        let (kind, length) = if BARS.contains(&first) {
+            (Kind::Bar, first.len_utf8())
         } else if is_letter(first) {
             (Kind::Name, hyphenated_length(rest, names))
         } else if let Some(length) = quoted_length(rest, start)? {
             (Kind::Quoted, length)
         } else if let Some(length) = bracketed(rest) {
             (Kind::Other, length)
-        } else if first.is_control() || matches!(first, '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}') {
-            let error =
-                Diagnostic::error(Code::Syntax, format!("unexpected invisible character {}", first.escape_unicode()));
-            return error.at(Span::new(start, start + first.len_utf8()), "").into();
+        } else if characters::invisible_name(first).is_some() {
+            return characters::unexpected(first, start).into();
+        } else if let Some(mark) =
+            ["%empty", r"\epsilon", r"\varepsilon", r"\lambda"].iter().find(|mark| rest.starts_with(**mark))
+        {
+            (Kind::Other, mark.len())
         } else {
             let ends = |&(at, c): &(usize, char)| {
                 let starts_more = is_letter(c) || rest[at..].starts_with("//") || bracketed(&rest[at..]).is_some();
-                SINGLES.contains(first) || SINGLES.contains(c) || c.is_whitespace() || c.is_control() || starts_more
+                let is_gap = characters::invisible_name(c).is_some();
+                SINGLES.contains(first) || SINGLES.contains(c) || BARS.contains(&c) || is_gap || starts_more
             };
             (Kind::Other, rest.char_indices().skip(1).find(ends).map_or(rest.len(), |(at, _)| at))
         };
@@ -122,64 +144,5 @@ fn quoted_length(text: &str, start: usize) -> Fallible<Option<usize>> {
         _ => Diagnostic::error(Code::Syntax, "this quote is never closed")
             .at(Span::new(start, start + opener.len_utf8()), format!("no `{closer}` on its line matches this"))
             .into(),
-    }
-}
-
-/// The letters of a name, each with its primes.
-fn letters(mut name: &str) -> impl Iterator<Item = &str> {
-    std::iter::from_fn(move || {
-        let first = name.chars().next()?.len_utf8();
-        let (letter, rest) = name.split_at(first + run_length(&name[first..], |c| PRIMES.contains(&c)));
-        name = rest;
-        Some(letter)
-    })
-}
-
-fn can_split(text: &str, word: &Word) -> bool {
-    let written = &text[word.span.range()];
-    word.kind == Kind::Name
-        && letters(written).nth(1).is_some()
-        && !EMPTY.contains(&written)
-        && !END_MARKERS.contains(&written)
-}
-
-/// The first word that shows the grammar to be written as `S -> ABab`. A token such as `THEN` or
-/// `True` must not be taken for one just because `T` is a rule.
-pub(super) fn run_together(text: &str, definitions: &[Definition], names: &HashSet<&str>) -> Option<Span> {
-    if names.iter().any(|name| letters(name).nth(1).is_some()) {
-        return None;
-    }
-    let pairs = definitions.iter().flat_map(|definition| definition.words.windows(2));
-    let is_spaced = pairs.into_iter().any(|pair| {
-        pair[0].span.end < pair[1].span.start
-            && pair.iter().all(|word| word.kind != Kind::Bar && !END_MARKERS.contains(&&text[word.span.range()]))
-    });
-    let is_capital = |letter: &str| letter.starts_with(char::is_uppercase);
-    let shows_it = |written: &str| {
-        let (rules, others): (Vec<&str>, Vec<&str>) = letters(written).partition(|letter| names.contains(letter));
-        let strangers = others.iter().filter(|letter| is_capital(letter)).count();
-        let is_capitalised = rules.len() == 1 && written.starts_with(rules[0]) && others.len() >= 3;
-        match rules.first() {
-            None => false,
-            Some(_) if !is_spaced => strangers < 2,
-            Some(rule) if is_capital(rule) => strangers == 0 && !is_capitalised,
-            Some(_) => others.is_empty(),
-        }
-    };
-    let mut words = definitions.iter().flat_map(|definition| &definition.words);
-    words.find(|word| can_split(text, word) && shows_it(&text[word.span.range()])).map(|word| word.span)
-}
-
-pub(super) fn split_letters(text: &str, words: &mut Vec<Word>) {
-    for word in std::mem::take(words) {
-        if !can_split(text, &word) {
-            words.push(word);
-            continue;
-        }
-        let mut start = word.span.start as usize;
-        for letter in letters(&text[word.span.range()]) {
-            words.push(Word { kind: Kind::Name, span: Span::new(start, start + letter.len()) });
-            start += letter.len();
-        }
     }
 }

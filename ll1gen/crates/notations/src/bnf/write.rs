@@ -1,6 +1,7 @@
 //! Writes the notation of textbooks, so that it reads back the same.
 
-use super::{EMPTY, END_MARKERS};
+use super::{EMPTY, EMPTY_ALONE, END_MARKERS};
+use crate::characters::{QUOTES, is_letter};
 
 const LINE_WIDTH: usize = 100;
 
@@ -8,13 +9,14 @@ const LINE_WIDTH: usize = 100;
 pub fn token(text: &str, is_rule: impl Fn(&str) -> bool) -> String {
     // A word that holds the name of a one-letter rule could be read as symbols run together.
     let holds_rule = is_rule(text) || text.chars().any(|c| is_rule(c.encode_utf8(&mut [0; 4])));
-    let is_word = text.chars().all(|c| c.is_alphanumeric() || c == '_') && !holds_rule && !EMPTY.contains(&text);
+    let is_word = text.chars().all(is_letter) && !holds_rule;
     let is_single = text.len() == 1 && "()[]{},;/\\".contains(text);
     let is_operator = text.chars().all(|c| "+-*=<>!&%^~:.?@#".contains(c));
-    if (is_word || is_single || is_operator) && !END_MARKERS.contains(&text) {
+    let has_meaning = [&EMPTY[..], &EMPTY_ALONE, &END_MARKERS].iter().any(|marks| marks.contains(&text));
+    if (is_word || is_single || is_operator) && !has_meaning {
         return text.to_owned();
     }
-    let quotes = super::words::QUOTES.into_iter().find(|(_, closer)| !text.contains(*closer));
+    let quotes = QUOTES.into_iter().find(|(_, closer)| !text.contains(*closer));
     let (opener, closer) = quotes.unwrap_or(('"', '"'));
     format!("{opener}{text}{closer}")
 }

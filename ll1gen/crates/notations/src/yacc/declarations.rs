@@ -5,7 +5,7 @@ use super::scanner::{Kind, unquote};
 use ll1gen_base::diagnostic::{Code, Diagnostic, Fallible};
 use ll1gen_base::source::Span;
 use ll1gen_base::spelling;
-use ll1gen_grammar::ast::{Associativity, Class, PrecedenceDecl, Setting};
+use ll1gen_grammar::ast::{Associativity, Class, Name, PrecedenceDecl, Setting};
 
 /// These shape only the code that Bison writes.
 const SKIPPED: &str = "debug defines destructor error-verbose file-prefix fixed-output-files header ident \
@@ -122,7 +122,10 @@ impl Reader<'_> {
                 self.symbols.nonterminals.push(symbol);
             } else if directive == "token" && !self.slice(symbol).starts_with('"') {
                 self.token_number(symbol)?;
-                let alias = self.take_if(Kind::String)?.map(|alias| unquote(self.text, alias)).transpose()?;
+                let alias = match self.take_if(Kind::String)? {
+                    Some(span) => Some(Name { text: unquote(self.text, span)?, span }),
+                    None => None,
+                };
                 let token = self.term(symbol)?;
                 self.symbols.tokens.push((token, alias));
             }

@@ -46,7 +46,8 @@ impl Reader<'_> {
                 Kind::Name | Kind::Character | Kind::String => {
                     alternative.items.extend(action.take().map(|action| self.mid_rule(action)));
                     let span = self.take()?;
-                    alternative.items.push(Item { term: self.term(span)?, binding: self.reference()? });
+                    let term = crate::unbound(self.term(span)?);
+                    alternative.items.push(Item { binding: self.reference()?, ..term });
                 }
                 // `<type>{ … }`, and early yacc's `= { … }`.
                 Kind::Tag | Kind::Punctuation(b'=') => {
@@ -132,7 +133,7 @@ impl Reader<'_> {
         rule.alternatives = vec![Alternative { span, ..Alternative::default() }];
         self.file.rules.push(rule);
         self.host.actions.insert(span.end, code);
-        Item { binding, term: Term::name(name, code) }
+        Item { binding, ..crate::unbound(Term::name(name, code)) }
     }
 
     /// A name, a character or a string. Which token a string stands for is settled at the end.

@@ -1,6 +1,6 @@
 //! Splits a yacc grammar into words. Code in it is passed over, knowing only C's strings and comments.
 
-use crate::COLOUR_CODE;
+use crate::characters;
 use ll1gen_base::diagnostic::{Code, Diagnostic, Fallible};
 use ll1gen_base::source::Span;
 
@@ -88,11 +88,8 @@ impl<'a> Scanner<'a> {
 
     fn stray(&self) -> Diagnostic {
         let found = self.text[self.at..].chars().next().unwrap_or_default();
-        let error = Diagnostic::error(Code::Syntax, format!("unexpected character {found:?}"))
-            .at(Span::new(self.at, self.at + found.len_utf8()), "");
+        let error = characters::unexpected(found, self.at);
         match found {
-            '‘' | '’' | '“' | '”' => error.help("this is a curly quote: use a straight one"),
-            '\x1b' => error.help(COLOUR_CODE),
             '}' => error.help("no `{` is open here"),
             _ if found.is_ascii_punctuation() => error.help(format!("as a token, it is written {found:?}")),
             _ => error,

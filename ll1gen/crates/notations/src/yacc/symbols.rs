@@ -10,7 +10,7 @@ use std::collections::{HashMap, HashSet};
 #[derive(Default)]
 pub(super) struct Declared<'a> {
     /// From `%token`, with their aliases.
-    pub tokens: Vec<(Term, Option<String>)>,
+    pub tokens: Vec<(Term, Option<Name>)>,
     /// From `%nterm`.
     pub nonterminals: Vec<Span>,
     pub starts: Vec<Span>,
@@ -18,7 +18,7 @@ pub(super) struct Declared<'a> {
     pub end: Option<&'a str>,
 }
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
     pub(super) fn settle_symbols(&mut self) {
         self.replace_strings();
         self.declare_tokens();
@@ -32,29 +32,47 @@ impl Reader<'_> {
         }
     }
 
+    /// By its spelling, since to Bison `"A"` is not `"\x41"`: the token that a string is an alias of.
+    /// A token has only its first alias, and a string only its first token.
+    fn aliases(&mut self) -> HashMap<&'a str, TermKind> {
+        let mut aliases = HashMap::new();
+        let mut aliased = HashSet::new();
+        for (token, alias) in &mut self.symbols.tokens {
+            let Some(span) = alias.as_ref().map(|alias| alias.span) else { continue };
+            let name = &self.text[token.span.range()];
+            let spelling = &self.text[span.range()];
+            if !aliases.contains_key(spelling) && aliased.insert(name) {
+                aliases.insert(spelling, token.kind.clone());
+            } else {
+                *alias = None;
+            }
+        }
+        aliases
+    }
+
     /// A string stands for the token whose alias it is. Any other is a token of its own.
     fn replace_strings(&mut self) {
         let text = self.text;
-        let mut aliases: HashMap<&str, &TermKind> = HashMap::new();
-        for (token, alias) in &self.symbols.tokens {
-            if let Some(alias) = alias {
-                aliases.entry(alias).or_insert(&token.kind);
-            }
-        }
-        let is_string = |term: &Term| text[term.span.range()].starts_with('"');
-        let mut characters = HashSet::new();
+        let aliases = self.aliases();
+        let spelling = |term: &Term| &text[term.span.range()];
+        // By text: the spelling that it stands for. Characters have the first claim.
+        let mut owners: HashMap<String, &str> = HashMap::new();
         each_symbol(&mut self.file, |term| match &term.kind {
-            TermKind::Literal(literal) if !is_string(term) => _ = characters.insert(literal.text.clone()),
+            TermKind::Literal(literal) if !spelling(term).starts_with('"') => {
+                owners.insert(literal.text.clone(), spelling(term));
+            }
             _ => {}
         });
         let mut named = Vec::new();
         each_symbol(&mut self.file, |term| match &term.kind {
-            TermKind::Literal(literal) if is_string(term) => {
-                if let Some(&token) = aliases.get(&*literal.text) {
+            TermKind::Literal(literal) if spelling(term).starts_with('"') => {
+                let spelling = spelling(term);
+                if let Some(token) = aliases.get(spelling) {
                     term.kind = token.clone();
-                } else if literal.text.is_empty() || characters.contains(&literal.text) {
+                } else if literal.text.is_empty() || *owners.entry(literal.text.clone()).or_insert(spelling) != spelling
+                {
                     // `"a"` and `'a'` are two tokens, and one text cannot stand for both.
-                    *term = Term::name(format!("{:?}", literal.text), term.span);
+                    *term = Term::name(spelling.to_owned(), term.span);
                     named.push((term.clone(), None));
                 }
             }
@@ -95,7 +113,7 @@ impl Reader<'_> {
             if place == tokens.len() {
                 tokens.push((Name { text: name.to_owned(), span }, None));
             }
-            tokens[place].1 = tokens[place].1.take().or_else(|| alias.clone());
+            tokens[place].1 = tokens[place].1.take().or_else(|| Some(alias.as_ref()?.text.clone()));
         }
         for rule in &self.file.rules {
             let name = &*rule.name.text;

@@ -1,6 +1,6 @@
 //! Writes rewritten rules in the notation that they came in.
 //!
-//! A `.g` or `.y` file is edited in place, so all that did not have to change stays as it was.
+//! A `.g`, `.ebnf` or `.y` file is edited in place, so all that did not have to change stays as it was.
 
 use super::names::Role;
 use super::rules::{Rules, Sequence, rule_of};
@@ -10,8 +10,8 @@ use ll1gen_base::ids::RuleId;
 use ll1gen_base::source::{Notation, Source, Span};
 use ll1gen_grammar::ast;
 use ll1gen_grammar::cfg::Symbol;
-use ll1gen_notations::bnf;
 use ll1gen_notations::yacc::{self, HostCode, MID_RULE};
+use ll1gen_notations::{bnf, ebnf};
 use std::collections::{BTreeMap, HashMap};
 
 pub(super) struct Printed {
@@ -25,14 +25,17 @@ pub(super) struct Printed {
 }
 
 pub(super) fn print(source: &Source, file: &ast::File, rules: &Rules<'_>) -> Printed {
-    let host = match source.notation {
-        Notation::Yacc => yacc::read(&source.text, &mut Vec::new()).1,
-        _ => HostCode::default(),
-    };
+    let mut host = HostCode::default();
+    let mut style = ebnf::Style::default();
+    match source.notation {
+        Notation::Yacc => host = yacc::read(&source.text, &mut Vec::new()).1,
+        Notation::Ebnf => ebnf::Extras { style, pieces: host.pieces, .. } = ebnf::read(&source.text, &mut Vec::new()).1,
+        _ => {}
+    }
     let printed = Printed { text: String::new(), dropped: Vec::new(), bypassed: Vec::new(), needs_values: false };
     let places = file.rules.iter().enumerate().map(|(place, rule)| (rule.name.span, place)).collect();
     let (live, rules) = (rules.live(), rules.clone());
-    let mut printer = Printer { source, file, host, places, live, rules, named_anew: Vec::new(), printed };
+    let mut printer = Printer { source, file, host, style, places, live, rules, named_anew: Vec::new(), printed };
     printer.name_changed_forms();
     let mut edits = printer.edits();
     // What `%expect` counted is gone with the old rules.
@@ -58,6 +61,7 @@ struct Printer<'a> {
     source: &'a Source,
     file: &'a ast::File,
     host: HostCode,
+    style: ebnf::Style,
     /// By the span of its name: each rule's index in the file.
     places: HashMap<Span, usize>,
     rules: Rules<'a>,
@@ -240,6 +244,7 @@ impl Printer<'_> {
     fn layout(&self, head: &str, alternatives: &[String]) -> String {
         let opener = match self.source.notation {
             Notation::Bnf => return bnf::write::rule(head, alternatives),
+            Notation::Ebnf => return self.style.rule(head, alternatives),
             Notation::Yacc => ':',
             _ => '=',
         };
@@ -248,6 +253,11 @@ impl Printer<'_> {
 
     fn as_written(&self, alternative: &ast::Alternative) -> String {
         let slice = |span: Span| self.source.slice(span).to_owned();
+        if self.source.notation == Notation::Ebnf && !alternative.items.is_empty() {
+            return slice(alternative.span);
+        } else if self.source.notation == Notation::Ebnf {
+            return self.style.sequence(&[]);
+        }
         let is_blank = alternative.items.is_empty() && alternative.span_bindings.is_empty();
         let mut words = Vec::from_iter(is_blank.then(|| "%empty".to_owned()));
         let is_native = self.source.notation == Notation::Native;
@@ -267,6 +277,9 @@ impl Printer<'_> {
 
     fn sequence(&self, way: &Sequence) -> String {
         let grammar = self.rules.rewriter.grammar;
+        if grammar.notation == Notation::Ebnf {
+            return self.style.sequence(&way.iter().map(|&symbol| self.ebnf_symbol(symbol)).collect::<Vec<_>>());
+        }
         let symbol = |symbol: &Symbol| match (*symbol, grammar.notation) {
             (Symbol::Rule(rule), _) => self.rules.rules[rule].name.to_string(),
             (Symbol::Token(token), Notation::Bnf) => {
@@ -280,6 +293,41 @@ impl Printer<'_> {
         match way.is_empty() {
             true => if grammar.notation == Notation::Bnf { "ε" } else { "%empty" }.to_owned(),
             false => way.iter().map(symbol).collect::<Vec<_>>().join(" "),
+        }
+    }
+
+    /// As the file spells it, where it has that spelling.
+    fn ebnf_symbol(&self, symbol: Symbol) -> String {
+        let rewriter = self.rules.rewriter;
+        match symbol {
+            Symbol::Token(token) => {
+                let token = &rewriter.grammar.tokens[token];
+                let written = self.source.slice(token.span);
+                match &token.literal {
+                    // It is one mark of a class such as `[+-]`.
+                    Some(literal) if written.starts_with('[') => ebnf::Style::token(&literal.text),
+                    Some(_) => written.to_owned(),
+                    None => token.name.clone(),
+                }
+            }
+            Symbol::Rule(rule) => {
+                let name = &*self.rules.rules[rule].name;
+                if self.rules.rules[rule].role.is_some() || self.is_written(rule) {
+                    return name.to_owned();
+                }
+                let written = self.source.slice(rewriter.cfg.rules[rule].span);
+                if name.ends_with(')') {
+                    let ways: Vec<String> =
+                        self.rules.alternatives(rule).iter().map(|way| self.sequence(way)).collect();
+                    return format!("({})", ways.join(" | "));
+                }
+                // It may be only a part of what is written, as the `x*` in `x+` is.
+                match (written.strip_suffix('+'), written.strip_suffix('-')) {
+                    (Some(once), _) if name.ends_with('*') => format!("{once}*"),
+                    (_, Some(any_number)) if name.ends_with('*') => any_number.to_owned(),
+                    _ => written.to_owned(),
+                }
+            }
         }
     }
 

@@ -1,7 +1,7 @@
 //! Writes a yacc grammar in the `.g` notation.
 
-use super::comments::{self, Comments, code_lines};
-use super::names::{self, Distinct, Names};
+use crate::convert::comments::{self, Comments, code_lines};
+use crate::convert::names::{self, Distinct, Names};
 use ll1gen_analysis::plan::Lr;
 use ll1gen_base::diagnostic::listing;
 use ll1gen_base::graph;

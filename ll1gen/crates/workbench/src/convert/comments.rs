@@ -1,4 +1,4 @@
-//! Carries a yacc file's comments and code over as line comments, which nothing in them can close.
+//! Carries a file's comments and code over as line comments, which nothing in them can close.
 
 use ll1gen_base::source::{Source, Span};
 use std::collections::HashMap;
@@ -21,7 +21,8 @@ fn printable(line: &str) -> String {
 /// The lines of a comment, without its marks.
 fn comment_lines(source: &Source, comment: Span) -> Vec<String> {
     let text = source.slice(comment);
-    let text = if text.starts_with("/*") { &text[2..text.len() - 2] } else { &text[2..] };
+    let in_marks = |(opener, closer): (&str, &str)| text.strip_prefix(opener)?.strip_suffix(closer);
+    let text = [("/*", "*/"), ("(*", "*)"), ("//", ""), ("#", "")].into_iter().find_map(in_marks).unwrap_or(text);
     let lines: Vec<String> = text.lines().map(|line| printable(line.trim().trim_matches('*').trim())).collect();
     let start = lines.iter().position(|line| !line.is_empty()).unwrap_or(0);
     let end = lines.iter().rposition(|line| !line.is_empty()).map_or(0, |last| last + 1);
@@ -58,7 +59,9 @@ impl Comments {
                 continue;
             }
             let lead = &source.text[source.line_start(comment.start)..comment.start as usize];
-            let trails = lead.bytes().rev().any(|byte| !byte.is_ascii_whitespace());
+            // The W3C lists its constraints, such as `[VC: …]`, under their rule.
+            let trails =
+                source.slice(comment).starts_with('[') || lead.bytes().rev().any(|byte| !byte.is_ascii_whitespace());
             let place = anchors.partition_point(|&anchor| anchor < comment.start).saturating_sub(usize::from(trails));
             let mut lines = comment_lines(source, comment);
             lines.retain(|line| !line.eq_ignore_ascii_case("empty"));

@@ -1,9 +1,9 @@
-//! Names that `.g` accepts for yacc's, which may hold dots and hyphens.
+//! Names that `.g` accepts for those of other notations, which may hold dots, hyphens and spaces.
 
 use std::collections::{HashMap, HashSet};
 
 /// These mean something else in a `.g` file.
-const RESERVED: [&str; 7] = ["_", "pub", "use", "sep0", "sep1", "sep_trailing", "error"];
+pub(super) const RESERVED: [&str; 7] = ["_", "pub", "use", "sep0", "sep1", "sep_trailing", "error"];
 
 pub(super) struct Names<'a> {
     given: HashMap<&'a str, String>,
@@ -50,4 +50,23 @@ fn identifier(text: &str) -> String {
 pub(super) fn variable(text: &str) -> String {
     let name = identifier(text);
     if syn::parse_str::<syn::Ident>(&name).is_ok() && name != "gen" { name } else { name + "_" }
+}
+
+/// `source_unit` for `SourceUnit`, `source unit` or `<source-unit>`, and `e_tail` for `E'`.
+pub(super) fn snake_case(name: &str) -> String {
+    let characters: Vec<char> = name.replace(['\'', '′', '’'], " tail").chars().collect();
+    let mut spaced = String::new();
+    for (index, &character) in characters.iter().enumerate() {
+        let before = index.checked_sub(1).map(|before| characters[before]);
+        let follows_word = before.is_some_and(|before| before.is_lowercase() || before.is_numeric());
+        let ends_acronym =
+            before.is_some_and(char::is_uppercase) && characters.get(index + 1).is_some_and(|next| next.is_lowercase());
+        if character.is_uppercase() && (follows_word || ends_acronym) {
+            spaced.push(' ');
+        }
+        spaced.extend(character.to_lowercase());
+    }
+    let words: Vec<&str> = spaced.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+    let joined = words.join("_");
+    if joined.starts_with(char::is_alphabetic) { joined } else { format!("x{joined}") }
 }

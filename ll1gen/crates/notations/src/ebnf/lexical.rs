@@ -1,0 +1,384 @@
+//! Decides which rules are tokens. EBNF spells out words and sentences alike, and leaves that to its reader.
+
+use super::parser::one_line;
+use super::tree::{Form, Kind, Rule, Rules};
+use super::{classes, quotes};
+use ll1gen_base::diagnostic::{Code, Diagnostic};
+use ll1gen_base::graph::{self, Components};
+use ll1gen_grammar::ast::Repeat;
+use regex_syntax::hir::ClassUnicode;
+
+/// A choice among this many letters or digits is a class, though it is written out.
+const SMALLEST_ALPHABET: usize = 5;
+
+/// A class of up to this many marks, such as `[+-]`, is a choice of literals.
+const MOST_MARKS: usize = 8;
+
+/// Rules that are tokens by custom, though they only join smaller rules, as `number = int frac? exp?` does.
+const CUSTOMARY_TOKENS: [&str; 10] =
+    ["number", "numeral", "integer", "int", "float", "real", "decimal", "string", "identifier", "ident"];
+
+pub(super) const BLANKS: [char; 4] = [' ', '\t', '\r', '\n'];
+
+/// What a form starts or ends with.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+enum Edge {
+    #[default]
+    Other,
+    Token,
+    /// One character of a class.
+    Character,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Facts {
+    /// Whether no recursion lies below it, so that a pattern can match it.
+    pub is_regular: bool,
+    pub is_nullable: bool,
+    /// What it matches, if that is always one character.
+    pub set: Option<ClassUnicode>,
+    /// Which of `BLANKS` it can hold, and whether it can hold anything else.
+    pub blanks: [bool; 4],
+    has_ink: bool,
+    /// Whether a class is written in it, and whether one lies anywhere below it.
+    has_class: bool,
+    pub reaches_class: bool,
+    /// Whether it is one character of a class.
+    pub is_character: bool,
+    /// Whether it puts a character of a class straight beside another, or between quotes.
+    is_glued: bool,
+    /// Whether it can start with a class that has a space in it, as the inside of a string does.
+    is_wide: bool,
+    first: Edge,
+    last: Edge,
+}
+
+impl Facts {
+    /// Whether it matches white space, and nothing else.
+    pub fn is_blank(&self) -> bool {
+        self.is_regular && !self.has_ink && self.blanks.contains(&true)
+    }
+
+    /// Whether it is the white space that is skipped. A line break alone is a token.
+    pub fn is_spacing(&self) -> bool {
+        self.is_blank() && self.blanks[0]
+    }
+
+    fn of_set(set: ClassUnicode, is_class: bool) -> Facts {
+        let blanks = BLANKS.map(|blank| set.iter().any(|range| (range.start()..=range.end()).contains(&blank)));
+        let has_ink = members(&set).any(|member| !member.is_whitespace());
+        let is_character = is_class && has_ink;
+        let edge = if is_character { Edge::Character } else { Edge::Other };
+        Facts {
+            is_regular: true,
+            set: Some(set),
+            blanks,
+            has_ink,
+            reaches_class: is_character,
+            is_character,
+            is_wide: is_character && blanks[0],
+            first: edge,
+            last: edge,
+            ..Facts::default()
+        }
+    }
+
+    /// Takes in what holds of a form if it holds of any part, or of all parts.
+    fn absorb(&mut self, part: &Facts) {
+        self.is_regular &= part.is_regular;
+        self.blanks = std::array::from_fn(|index| self.blanks[index] || part.blanks[index]);
+        self.has_ink |= part.has_ink;
+        self.has_class |= part.has_class;
+        self.reaches_class |= part.reaches_class;
+        self.is_glued |= part.is_glued;
+    }
+}
+
+pub(super) fn members(set: &ClassUnicode) -> impl Iterator<Item = char> + '_ {
+    set.iter().flat_map(|range| range.start()..=range.end())
+}
+
+pub(super) fn is_few_marks(set: &ClassUnicode) -> bool {
+    members(set).nth(MOST_MARKS).is_none() && !members(set).any(char::is_alphanumeric)
+}
+
+fn are_glued(left: Edge, right: Edge) -> bool {
+    left.min(right) > Edge::Other && left.max(right) == Edge::Character
+}
+
+/// What is known of each rule.
+pub(super) struct Sorted {
+    pub facts: Vec<Facts>,
+    pub is_token: Vec<bool>,
+    /// The rules, each after those that it uses.
+    pub inner_first: Vec<usize>,
+    /// Whether another rule names it, if only in an exception.
+    pub is_used: Vec<bool>,
+}
+
+/// Also turns exceptions into classes, and the recursion of a word such as `digits` into a repeat.
+pub(super) fn sort(text: &str, rules: &mut Rules, diagnostics: &mut Vec<Diagnostic>) -> Sorted {
+    let count = rules.all.len();
+    let uses = rules.uses();
+    let mut is_used = vec![false; count];
+    for (user, used) in uses.iter().enumerate() {
+        used.iter().filter(|&&place| place as usize != user).for_each(|&place| is_used[place as usize] = true);
+    }
+    let inner_first = Components::new(&uses).order.into_iter().map(|place| place as usize).collect();
+    // Until a rule is reached, it is not regular. That holds of each rule that a recursion comes back to.
+    let mut sorted =
+        Sorted { facts: vec![Facts::default(); count], is_token: vec![false; count], inner_first, is_used };
+    for index in 0..count {
+        let place = sorted.inner_first[index];
+        let mut alternatives = std::mem::take(&mut rules.all[place].alternatives);
+        for form in &mut alternatives {
+            form.change(&mut |form| diagnostics.extend(sorted.subtract(text, rules, form)));
+        }
+        alternatives.iter_mut().for_each(|form| form.change(&mut |form| quotes::end_at_closer(&sorted, rules, form)));
+        rules.all[place].alternatives = alternatives;
+        if let Some(repeat) = sorted.as_repeat(rules, &rules.all[place]) {
+            rules.all[place].alternatives = vec![repeat];
+        }
+        sorted.judge(rules, place);
+    }
+    sorted.follow_names(rules);
+    sorted
+}
+
+impl Sorted {
+    fn judge(&mut self, rules: &Rules, place: usize) {
+        let rule = &rules.all[place];
+        let mut facts = self.of_choice(rules, &rule.alternatives);
+        let name = rule.name.text.to_lowercase();
+        if let Some(set) = facts.set.clone().filter(|_| name.contains("digit") || name.contains("letter")) {
+            facts = Facts::of_set(set, true);
+        }
+        let is_plain = |form: &Form| {
+            let facts = self.of(rules, form);
+            !facts.reaches_class || facts.is_character
+        };
+        let is_word = |form: &Form| self.is_word(rules, form);
+        let is_spelt_out = rule.alternatives.iter().any(is_word)
+            && rule.alternatives.iter().all(|form| is_word(form) || is_plain(form));
+        self.is_token[place] = facts.is_regular && (facts.is_character || facts.is_blank() || is_spelt_out);
+        self.facts[place] = facts;
+    }
+
+    /// Whether an alternative spells out one word.
+    pub fn is_word(&self, rules: &Rules, form: &Form) -> bool {
+        let is_keyword = |text: &str| text.len() > 1 && text.chars().all(char::is_alphabetic);
+        let is_phrase = form.items().len() > 2 && form.items().iter().filter_map(Form::text).any(is_keyword);
+        let facts = self.of(rules, form);
+        facts.is_regular && (facts.has_class || facts.is_glued) && !is_phrase
+    }
+
+    /// Adds the tokens that only their names, or a heading, show to be tokens.
+    fn follow_names(&mut self, rules: &Rules) {
+        let case =
+            [is_upper_case as fn(&str) -> bool, is_lower_case].into_iter().find(|case| self.marks_tokens(rules, *case));
+        for (place, rule) in rules.all.iter().enumerate() {
+            let name = &*rule.name.text;
+            let is_marked = rule.among_tokens || case.is_some_and(|case| case(name));
+            // A choice among tokens can stay a rule, and then ties with none of them.
+            let only_chooses = rule.alternatives.iter().all(|form| form.name().is_some());
+            let facts = &self.facts[place];
+            let is_word = facts.reaches_class && (is_marked || is_customary(name)) || is_marked && facts.blanks[0];
+            self.is_token[place] |= is_word && facts.is_regular && !only_chooses;
+        }
+    }
+
+    /// Whether the file keeps one letter case for its tokens, as SPARQL and Go do.
+    fn marks_tokens(&self, rules: &Rules, case: fn(&str) -> bool) -> bool {
+        let names = |wanted: &dyn Fn(usize) -> bool| -> Vec<&str> {
+            (0..rules.all.len()).filter(|&place| wanted(place)).map(|place| &*rules.all[place].name.text).collect()
+        };
+        let tokens = names(&|place| self.is_token[place]);
+        let phrases = names(&|place| !self.facts[place].is_regular);
+        let marked = tokens.iter().filter(|name| case(name)).count();
+        !phrases.is_empty() && !phrases.iter().any(|name| case(name)) && 2 * marked > tokens.len()
+    }
+
+    pub fn of(&self, rules: &Rules, form: &Form) -> Facts {
+        match &form.kind {
+            Kind::Name(name) => rules.place(name).map_or_else(Facts::default, |place| self.of_rule(place)),
+            Kind::Text(text) => of_text(text),
+            Kind::Class(class) => {
+                let facts = Facts::of_set(class.clone(), !is_few_marks(class));
+                Facts { has_class: facts.is_character, ..facts }
+            }
+            Kind::Sequence(items) => self.of_sequence(rules, items),
+            Kind::Choice(alternatives) => self.of_choice(rules, alternatives),
+            Kind::Repeat(inner, repeat) => {
+                let inner = self.of(rules, inner);
+                Facts {
+                    is_nullable: inner.is_nullable || *repeat != Repeat::Plus,
+                    is_glued: inner.is_glued || *repeat != Repeat::Optional && are_glued(inner.last, inner.first),
+                    set: None,
+                    is_character: false,
+                    ..inner
+                }
+            }
+            Kind::Except(_) => Facts::default(),
+        }
+    }
+
+    /// A rule as seen from where it is used.
+    fn of_rule(&self, place: usize) -> Facts {
+        let facts = self.facts[place].clone();
+        let edge = match () {
+            _ if facts.is_character => Edge::Character,
+            _ if facts.reaches_class && self.is_token[place] => Edge::Token,
+            _ => Edge::Other,
+        };
+        Facts { has_class: false, is_glued: false, first: edge, last: edge, ..facts }
+    }
+
+    fn of_sequence(&self, rules: &Rules, items: &[Form]) -> Facts {
+        let parts: Vec<Facts> = items.iter().map(|item| self.of(rules, item)).collect();
+        let mut facts = Facts { is_regular: true, is_nullable: true, ..Facts::default() };
+        for part in &parts {
+            facts.absorb(part);
+            facts.is_glued |= are_glued(facts.last, part.first);
+            if facts.is_nullable {
+                facts.first = facts.first.max(part.first);
+                facts.is_wide |= part.is_wide;
+            }
+            facts.last = if part.is_nullable { facts.last.max(part.last) } else { part.last };
+            facts.is_nullable &= part.is_nullable;
+        }
+        facts.is_glued |= Sorted::is_delimited(items, &parts);
+        facts
+    }
+
+    /// Whether it is text between quotes or other marks.
+    fn is_delimited(items: &[Form], parts: &[Facts]) -> bool {
+        let ([opener, _, .., _], [first, inside @ .., last]) = (items, parts) else { return false };
+        let is_quote = |set: &ClassUnicode| members(set).all(|member| "\"'`".contains(member));
+        let has_quotes = first.set.as_ref().is_some_and(is_quote) && last.set.as_ref().is_some_and(is_quote);
+        let has_marks = (opener.text().is_some() || first.set.is_some()) && !first.reaches_class && !last.reaches_class;
+        has_marks && inside.iter().any(|part| part.is_wide || has_quotes && part.reaches_class)
+    }
+
+    fn of_choice(&self, rules: &Rules, alternatives: &[Form]) -> Facts {
+        let mut facts = Facts { is_regular: true, set: Some(ClassUnicode::empty()), ..Facts::default() };
+        let mut ranges = Some(Vec::new());
+        for part in alternatives.iter().map(|form| self.of(rules, form)) {
+            facts.absorb(&part);
+            facts.is_nullable |= part.is_nullable;
+            facts.is_wide |= part.is_wide;
+            facts.first = facts.first.max(part.first);
+            facts.last = facts.last.max(part.last);
+            match (&mut ranges, &part.set) {
+                (Some(ranges), Some(set)) => ranges.extend(set.iter().copied()),
+                _ => ranges = None,
+            }
+        }
+        let Some(set) = ranges.map(ClassUnicode::new) else { return Facts { set: None, ..facts } };
+        let is_alphabet = members(&set).filter(|member| member.is_alphanumeric()).nth(SMALLEST_ALPHABET - 1).is_some();
+        Facts { has_class: facts.has_class, ..Facts::of_set(set, facts.reaches_class || is_alphabet) }
+    }
+
+    /// Makes a class of `a - b`, or says why it cannot.
+    fn subtract(&self, text: &str, rules: &Rules, form: &mut Form) -> Option<Diagnostic> {
+        let Kind::Except(sides) = &form.kind else { return None };
+        let [kept, excepted] = [&sides[0], &sides[1]].map(|side| self.of(rules, side).set);
+        if let (Some(mut kept), Some(excepted)) = (kept, excepted) {
+            kept.difference(&excepted);
+            form.kind = Kind::Class(kept);
+            return None;
+        }
+        let message = format!("the exception `{}` is not read", one_line(&text[form.span.range()]));
+        let error = Diagnostic::error(Code::Syntax, message)
+            .at(form.span, "")
+            .note("`A - B` is read only where each side is one character, as in `[a-z] - \"q\"`")
+            .help("say what is left without `-`. A keyword needs no exception, since a literal beats a pattern");
+        form.kind = sides[0].kind.clone();
+        Some(error)
+    }
+
+    /// `digits = digit | digits digit` as `digit digit*`, and the like, if each round adds only characters.
+    fn as_repeat(&self, rules: &Rules, rule: &Rule) -> Option<Form> {
+        let is_itself = |form: &Form| form.name() == Some(&rule.name.text);
+        let is_itself_or_nothing =
+            |form: &Form| matches!(&form.kind, Kind::Repeat(inner, Repeat::Optional) if is_itself(inner));
+        let mut bases = Vec::new();
+        let mut prefixes = Vec::new();
+        let mut suffixes = Vec::new();
+        for form in &rule.alternatives {
+            match form.items() {
+                [first, rest @ ..] if is_itself(first) && !rest.is_empty() => {
+                    suffixes.push(Form::sequence(rest.to_vec()))
+                }
+                [rest @ .., last] if (is_itself(last) || is_itself_or_nothing(last)) && !rest.is_empty() => {
+                    prefixes.push(Form::sequence(rest.to_vec()));
+                    bases.extend(is_itself_or_nothing(last).then(|| Form::sequence(rest.to_vec())));
+                }
+                _ => bases.push(form.clone()),
+            }
+        }
+        let steps = || prefixes.iter().chain(&suffixes);
+        let is_spelling = |step: &Form| {
+            let facts = self.of(rules, step);
+            facts.is_character || facts.is_wide && facts.is_regular || step.text() == Some("_")
+        };
+        let is_spacing = |form: &Form| Some(self.of(rules, form)).is_some_and(|it| it.is_regular && !it.has_ink);
+        let spells_a_word = steps().all(is_spelling) && bases.iter().all(|base| self.of(rules, base).is_regular);
+        if steps().next().is_none() || bases.is_empty() || !spells_a_word && !steps().chain(&bases).all(is_spacing) {
+            return None;
+        }
+        let span = rule.body().span;
+        let any_number =
+            |steps: Vec<Form>| (!steps.is_empty()).then(|| Form::choice(steps).repeated(Repeat::Star, span));
+        let items = any_number(prefixes).into_iter().chain([Form::choice(bases)]).chain(any_number(suffixes));
+        Some(Form { span, kind: Kind::Sequence(items.collect()) })
+    }
+
+    /// The rule that leads to most others. Specifications often put it last, but the first has the benefit of doubt.
+    pub fn start(&self, rules: &Rules) -> usize {
+        /// Each costs a pass over the grammar.
+        const CANDIDATES: usize = 64;
+        let uses = rules.uses();
+        let is_used = &self.is_used;
+        let reach = |place: usize| {
+            let reached = graph::reachable(&uses, [place as u32]);
+            let phrases = reached.iter().zip(&self.is_token).filter(|(reached, is_token)| **reached && !**is_token);
+            (phrases.count(), reached.iter().filter(|reached| **reached).count())
+        };
+        let phrases = || (0..uses.len()).filter(|&place| !self.is_token[place]);
+        let first = phrases().next().unwrap_or(0);
+        let roots = phrases().filter(|&place| !is_used[place]).take(CANDIDATES);
+        let unused_tokens = (0..uses.len()).filter(|&place| self.is_token[place] && !is_used[place]).take(CANDIDATES);
+        let candidates = [first].into_iter().chain(roots).chain(unused_tokens).chain(phrases().take(CANDIDATES));
+        let best = candidates.min_by_key(|&place| std::cmp::Reverse(reach(place))).unwrap_or(first);
+        let first_will_do = !is_used[first] && !self.is_token[first] && 2 * reach(first).0 >= reach(best).0;
+        if first_will_do { first } else { best }
+    }
+}
+
+fn of_text(text: &str) -> Facts {
+    let mut characters = text.chars();
+    match (characters.next(), characters.next()) {
+        (Some(only), None) => Facts::of_set(classes::range(only, only), false),
+        _ => Facts {
+            is_regular: true,
+            blanks: BLANKS.map(|blank| text.contains(blank)),
+            has_ink: !text.trim().is_empty(),
+            ..Facts::default()
+        },
+    }
+}
+
+fn is_upper_case(name: &str) -> bool {
+    !name.contains(char::is_lowercase)
+}
+
+fn is_lower_case(name: &str) -> bool {
+    !name.contains(char::is_uppercase)
+}
+
+fn is_customary(name: &str) -> bool {
+    let letters: String = name.to_lowercase().chars().filter(|c| c.is_alphabetic()).collect();
+    let rest = ["unsigned", "signed"].iter().find_map(|word| letters.strip_prefix(word)).unwrap_or(&letters);
+    let core = ["literal", "lit", "constant"].iter().find_map(|word| rest.strip_suffix(word)).unwrap_or(rest);
+    CUSTOMARY_TOKENS.contains(&core)
+}

@@ -1,0 +1,21 @@
+//! The numbers that books and specifications put before their rules.
+
+use crate::characters::run_length;
+
+/// The length of `1.`, `1)`, `(1)`, `[1]`, `[4a]`, `2.1` or a bare `1` at the start of a line.
+pub(crate) fn length(line: &str) -> Option<usize> {
+    let bracket = [('(', ')'), ('[', ']')].into_iter().find(|(opener, _)| line.starts_with(*opener));
+    let start = usize::from(bracket.is_some());
+    if !line[start..].starts_with(|c: char| c.is_ascii_digit()) {
+        return None;
+    }
+    let digits = start + run_length(&line[start..], |c| c.is_ascii_digit() || c == '.');
+    if let Some((_, closer)) = bracket {
+        let end = digits + run_length(&line[digits..], |c| c.is_ascii_alphabetic());
+        return line[end..].starts_with(closer).then_some(end + 1);
+    }
+    match &line[digits..] {
+        rest if rest.starts_with([')', ':']) => Some(digits + 1),
+        rest => (rest.starts_with(char::is_whitespace) || line[..digits].ends_with('.')).then_some(digits),
+    }
+}
