@@ -73,7 +73,7 @@ fn grammar_files(folder: &Path) -> Vec<PathBuf> {
     files
 }
 
-fn project_grammars() -> Vec<PathBuf> {
+pub fn project_grammars() -> Vec<PathBuf> {
     grammar_files(tests_folder().ancestors().nth(2).unwrap())
 }
 

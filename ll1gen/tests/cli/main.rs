@@ -11,6 +11,7 @@ mod fmt;
 mod generate;
 mod inline;
 mod limits;
+mod lsp;
 mod manners;
 mod notations;
 mod oracle;

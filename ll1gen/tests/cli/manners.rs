@@ -17,6 +17,14 @@ fn every_command_has_examples_in_its_help() {
 }
 
 #[test]
+fn completions_know_the_commands_and_their_flags() {
+    for shell in ["bash", "zsh", "fish", "powershell", "elvish"] {
+        let script = stdout(&run(&["completions", shell], "").success());
+        assert!(script.contains("analyze") && script.contains("left-recursion"), "{shell}");
+    }
+}
+
+#[test]
 fn wrong_usage_and_unreadable_files_exit_with_2() {
     for arguments in
         [&[][..], &["check"], &["check", "missing.g"], &["check", "textbook"], &["check", "-", "--class", "lr2"]]

@@ -10,6 +10,7 @@ pub mod compare;
 pub mod convert;
 pub mod fix;
 pub mod format;
+pub mod ide;
 pub mod inline;
 pub mod interpreter;
 mod json;

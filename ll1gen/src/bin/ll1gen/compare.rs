@@ -50,7 +50,7 @@ pub(super) fn run(arguments: &Arguments, console: &mut Console) -> Outcome {
     input::check_standard_input([&arguments.first.path, &arguments.second])?;
     console.json = arguments.json;
     let mut read = |path: &PathBuf, inline: &Option<String>| -> Outcome<(Source, Grammar, usize)> {
-        let source = input::load_chosen(path, arguments.first.notation, inline.as_deref(), console)?;
+        let source = input::load(path, arguments.first.notation, inline.as_deref(), console)?;
         let mut grammar = input::read_quietly(&source, console)?;
         grammar.settings.override_class(arguments.class);
         let entry = setup::entry(&mut grammar, arguments.start.as_deref()).map_err(Failure::Usage)?;

@@ -27,7 +27,7 @@ pub(super) struct GrammarFile {
 
 impl GrammarFile {
     pub fn load(&self, console: &mut Console) -> Outcome<Source> {
-        load_chosen(&self.path, self.notation, self.inline.as_deref(), console)
+        load(&self.path, self.notation, self.inline.as_deref(), console)
     }
 }
 
@@ -74,12 +74,8 @@ pub(super) fn decode(path: &Path, notation: Option<Notation>, bytes: &[u8], cons
     Ok(source)
 }
 
-pub(super) fn load(path: &Path, notation: Option<Notation>, console: &mut Console) -> Outcome<Source> {
-    load_chosen(path, notation, None, console)
-}
-
 /// `choice` picks one of the grammars in a Rust file.
-pub(super) fn load_chosen(
+pub(super) fn load(
     path: &Path,
     notation: Option<Notation>,
     choice: Option<&str>,

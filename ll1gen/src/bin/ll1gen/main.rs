@@ -10,6 +10,7 @@ mod explain;
 mod fmt;
 mod generate;
 mod input;
+mod lsp;
 mod parse;
 mod regex;
 mod report;
@@ -55,6 +56,7 @@ enum Command {
     Convert(convert::Arguments),
     Fmt(fmt::Arguments),
     Explain(explain::Arguments),
+    Lsp(lsp::Arguments),
     Completions(completions::Arguments),
 }
 
@@ -73,6 +75,7 @@ impl Command {
             Command::Convert(arguments) => convert::run(&arguments, console),
             Command::Fmt(arguments) => fmt::run(&arguments, console),
             Command::Explain(arguments) => explain::run(&arguments, console),
+            Command::Lsp(_) => lsp::run(console),
             Command::Completions(arguments) => completions::run(&arguments, Cli::command(), console),
         }
     }

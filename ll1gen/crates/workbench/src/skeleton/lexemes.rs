@@ -37,17 +37,15 @@ pub(crate) fn split(text: &str) -> Lexemes {
     let mut indent = 0;
     let mut at = 0;
     loop {
-        let (kind, span) = match rust_tokens::next_token(text, at) {
+        let (kind, mut span) = match rust_tokens::next_token(text, at) {
             Ok(None) => return Lexemes { all, is_balanced },
-            // A quote that was just typed pairs with one further down, and would turn the rest inside out.
-            Ok(Some(token)) if token.kind == Kind::String && !is_balanced => (token.kind, first_line(text, token.span)),
             Ok(Some(token)) => (token.kind, token.span),
             Err(fault) => {
                 unclosed += 1;
                 let rest = Span::new(fault.span().start as usize, text.len());
                 match &text[rest.range()] {
                     comment if comment.starts_with('/') => (Kind::Comment, rest),
-                    _ if unclosed > MOST_UNCLOSED => (Kind::String, rest),
+                    _ if unclosed > MOST_UNCLOSED => (Kind::Quoted, rest),
                     _ => (Kind::String, first_line(text, rest)),
                 }
             }
@@ -56,6 +54,10 @@ pub(crate) fn split(text: &str) -> Lexemes {
         let starts_line = at == 0 || gap.contains('\n');
         if starts_line {
             indent = indent_of(gap.rsplit('\n').next().unwrap_or_default());
+        }
+        // A quote that was just typed pairs with one further down, and would turn the rest inside out.
+        if !is_balanced && runs_away(kind, &text[span.range()], indent) {
+            span = first_line(text, span);
         }
         all.push(Lexeme { kind, span, starts_line, indent });
         at = span.end as usize;
@@ -75,6 +77,15 @@ pub(crate) fn within(text: &str, code: Span) -> Vec<Lexeme> {
 pub(crate) fn indent_of(line: &str) -> usize {
     let blanks = line.bytes().take_while(|byte| matches!(byte, b' ' | b'\t'));
     blanks.fold(0, |width, blank| if blank == b'\t' { (width + 1).next_multiple_of(TAB) } else { width + 1 })
+}
+
+/// Patterns do go on for several lines, but then those are indented further than the first.
+fn runs_away(kind: Kind, token: &str, indent: usize) -> bool {
+    match kind {
+        Kind::String => true,
+        Kind::RawString => token.lines().nth(1).is_some_and(|second| indent_of(second) <= indent),
+        _ => false,
+    }
 }
 
 fn first_line(text: &str, span: Span) -> Span {
