@@ -1,5 +1,6 @@
 //! Shares the search's budget among conflicts, and gathers those that have one cause.
 
+use crate::each_side;
 use crate::search::{Goal, Pair, Parse, Searcher, Way, tokens};
 use crate::tree::Surroundings;
 use ll1gen_base::diagnostic::Diagnostic;
@@ -71,8 +72,8 @@ impl Case {
     /// A parse for each way, where there is one. They need not have a prefix in common.
     pub fn parses(&self, searcher: &mut Searcher<'_>) -> [Option<Parse>; 2] {
         match &self.pair {
-            Some(pair) => pair.parses.clone().map(Some),
-            None => self.ways().map(|way| searcher.single(&self.goal, way, 2 * QUICK_STEPS)),
+            Some(pair) => each_side(|side| Some(pair.parses[side].clone())),
+            None => each_side(|side| searcher.single(&self.goal, self.ways()[side], 2 * QUICK_STEPS)),
         }
     }
 }
@@ -84,7 +85,7 @@ pub(crate) fn investigate(searcher: &mut Searcher<'_>, cases: &mut [Case]) {
     for (index, case) in cases.iter().enumerate().filter(|(_, case)| case.cured_by.is_none()) {
         order.push((*counts.entry(&case.cause).and_modify(|count| *count += 1).or_default(), index));
     }
-    order.sort_unstable();
+    order.order_by(|&turn| turn);
     // A small automaton leaves less to search.
     let most = (STEPS_PER_STATE * searcher.table.automaton.states.len()).clamp(4 * QUICK_STEPS, limits::CONFLICT_STEPS);
     let total = limits::SEARCH_STEPS / limits::CONFLICT_STEPS * most;
@@ -93,7 +94,7 @@ pub(crate) fn investigate(searcher: &mut Searcher<'_>, cases: &mut [Case]) {
             cases[index].search(searcher, QUICK_STEPS, false);
         }
     }
-    let proved: Set<Cause> = cases.iter().filter(|case| case.is_ambiguous()).map(|case| case.cause.clone()).collect();
+    let proved = ambiguous_causes(cases);
     let end = limits::SEARCH_STEPS.min(searcher.steps + total);
     // Where the cause is known to be an ambiguity, another proof changes only a count.
     order.order_by(|&(_, index)| proved.contains(&cases[index].cause));
@@ -105,6 +106,16 @@ pub(crate) fn investigate(searcher: &mut Searcher<'_>, cases: &mut [Case]) {
     }
 }
 
+pub(crate) fn ambiguous_causes(cases: &[Case]) -> Set<Cause> {
+    let mut causes = Set::new();
+    for case in cases {
+        if case.is_ambiguous() {
+            causes.insert(case.cause.clone());
+        }
+    }
+    causes
+}
+
 /// Each group starts with the case that shows it best. Groups are in the order of `cases`.
 pub(crate) fn groups<'c>(cfg: &Cfg, cases: &'c [Case]) -> Vec<Vec<&'c Case>> {
     let mut leaders: Vec<usize> = (0..cases.len()).collect();
@@ -112,7 +123,8 @@ pub(crate) fn groups<'c>(cfg: &Cfg, cases: &'c [Case]) -> Vec<Vec<&'c Case>> {
     for (index, case) in cases.iter().enumerate() {
         for link in links(cfg, case) {
             let other = *first_with.entry(link).or_insert(index);
-            let [ours, theirs] = [index, other].map(|member| leader(&mut leaders, member));
+            let ours = leader(&mut leaders, index);
+            let theirs = leader(&mut leaders, other);
             leaders[ours.max(theirs)] = ours.min(theirs);
         }
     }
@@ -170,6 +182,7 @@ fn links<'c>(cfg: &Cfg, case: &'c Case) -> Vec<Link<'c>> {
 /// Records that a diagnostic stands for `covers` conflicts, of which `group` were searched.
 pub(crate) fn count(covers: usize, group: &[&Case], diagnostic: &mut Diagnostic) {
     if let Some(example) = &mut diagnostic.example {
-        (example.covers, example.proved) = (covers, group.iter().filter(|case| case.is_ambiguous()).count());
+        example.covers = covers;
+        example.proved = group.iter().filter(|case| case.is_ambiguous()).count();
     }
 }

@@ -6,6 +6,7 @@
 //! └───── expr ────┘
 //! ```
 
+use crate::each_side;
 use ll1gen_base::diagnostic::{Derivation, DerivationKind};
 use ll1gen_base::ordered::Map;
 use std::ops::Range;
@@ -61,7 +62,9 @@ impl<'t> Outline<'t> {
                 self.tokens += 1;
             }
             DerivationKind::Rule => {
-                let (token, cell, first) = (self.tokens, self.cells.len(), self.nodes.len());
+                let token = self.tokens;
+                let cell = self.cells.len();
+                let first = self.nodes.len();
                 let mut shape = Vec::new();
                 for child in &tree.children {
                     self.add(child);
@@ -70,7 +73,8 @@ impl<'t> Outline<'t> {
                 if shape.is_empty() {
                     self.cells.push(("ε", Cell::Empty));
                 }
-                let (tokens, cells) = (token..self.tokens, cell..self.cells.len());
+                let tokens = token..self.tokens;
+                let cells = cell..self.cells.len();
                 let is_in_doubt = shape.len() < tree.children.len();
                 self.nodes.push(Node { label: &tree.label, tokens, cells, first, shape, is_in_doubt });
             }
@@ -172,12 +176,19 @@ pub(crate) fn sentence(tree: &Derivation) -> String {
 
 /// Where two trees of one sentence differ. `None` if they look the same.
 pub(crate) fn differences(trees: [&Derivation; 2]) -> Option<[String; 2]> {
-    let outlines = trees.map(Outline::new);
-    let mut shown = [0, 1].map(|side| outlines[side].unmatched(&outlines[1 - side], true));
+    let outlines = each_side(|side| Outline::new(trees[side]));
+    let mut shown = each_side(|side| outlines[side].unmatched(&outlines[1 - side], true));
 
-    let differing = (0..2).flat_map(|side| outlines[side].nodes.iter().zip(&shown[side])).filter(|(_, shown)| **shown);
-    let ranges: Vec<Range<usize>> = differing.map(|(node, _)| node.tokens.clone()).collect();
-    let within = ranges.iter().map(|range| range.start).min()?..ranges.iter().map(|range| range.end).max()?;
+    let mut within: Option<Range<usize>> = None;
+    for side in 0..2 {
+        for (index, node) in outlines[side].nodes.iter().enumerate() {
+            if shown[side][index] {
+                let so_far = within.unwrap_or(node.tokens.clone());
+                within = Some(so_far.start.min(node.tokens.start)..so_far.end.max(node.tokens.end));
+            }
+        }
+    }
+    let within = within?;
     // Where one tree only adds to the other, as a rule that derives itself does, both show what they share.
     let only_adds = shown.iter().any(|shown| !shown.contains(&true));
     for (outline, shown) in outlines.iter().zip(&mut shown) {
@@ -186,14 +197,18 @@ pub(crate) fn differences(trees: [&Derivation; 2]) -> Option<[String; 2]> {
         }
     }
     let visible = if outlines[0].tokens <= REACH { 0..outlines[0].tokens } else { within.clone() };
-    let draw = |shown: &[Vec<bool>; 2]| [0, 1].map(|side| outlines[side].draw(&shown[side], visible.clone()));
+    let draw = |shown: &[Vec<bool>; 2]| each_side(|side| outlines[side].draw(&shown[side], visible.clone()));
     let mut short = shown.clone();
     if !only_adds {
         (0..2).for_each(|side| outlines[side].shorten_chains(&mut short[side]));
         outlines[0].show_what_ends(&mut short[0], &within);
     }
-    let whole = outlines.each_ref().map(|outline| {
-        outline.nodes.iter().map(|node| within.start <= node.tokens.start && node.tokens.end <= within.end).collect()
+    let whole = each_side(|side| {
+        outlines[side]
+            .nodes
+            .iter()
+            .map(|node| within.start <= node.tokens.start && node.tokens.end <= within.end)
+            .collect()
     });
     [short, shown, whole].iter().map(draw).find(|[first, second]| first != second)
 }

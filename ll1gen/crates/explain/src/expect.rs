@@ -13,7 +13,7 @@ fn counts(grammar: &Grammar, table: &Table) -> [(Option<Setting<u32>>, usize); 2
     [(grammar.settings.expect, table.shift_reduce()), (grammar.settings.expect_rr, table.reduce_reduce())]
 }
 
-fn expected(declared: Option<Setting<u32>>) -> usize {
+pub(crate) fn expected(declared: Option<Setting<u32>>) -> usize {
     declared.map_or(0, |count| count.value as usize)
 }
 

@@ -2,7 +2,7 @@
 
 use crate::search::{Parse, tokens};
 use crate::tree::{self, DOUBT, Detail, Surroundings};
-use crate::{Written, draw};
+use crate::{Written, draw, each_side};
 use ll1gen_base::diagnostic::{Derivation, Diagnostic, Example};
 use ll1gen_grammar::cfg::Cfg;
 
@@ -11,12 +11,17 @@ pub(crate) type Reading = (String, Parse);
 
 /// Adds two different parses of one sentence.
 pub(crate) fn ambiguity(written: &Written<'_>, cfg: &Cfg, readings: &[Reading; 2], diagnostic: &mut Diagnostic) {
-    let trees_with = |detail| readings.each_ref().map(|(_, parse)| tree::derivation(written, cfg, parse, detail));
-    let distinct = [Detail::Rules, Detail::Forms, Detail::Alternatives].into_iter().find_map(|detail| {
-        let trees = trees_with(detail);
-        Some((Some(draw::differences(trees.each_ref())?), trees))
-    });
-    let (drawings, trees) = distinct.unwrap_or_else(|| (None, trees_with(Detail::Rules)));
+    let trees_with = |detail| each_side(|side| tree::derivation(written, cfg, &readings[side].1, detail));
+    let mut trees = trees_with(Detail::Rules);
+    let mut drawings = None;
+    for detail in [Detail::Rules, Detail::Forms, Detail::Alternatives] {
+        let detailed = trees_with(detail);
+        drawings = draw::differences([&detailed[0], &detailed[1]]);
+        if drawings.is_some() {
+            trees = detailed;
+            break;
+        }
+    }
     diagnostic.notes.push(match tokens(&readings[0].1).next() {
         Some(_) => {
             let sentence = indented(&draw::sentence(&trees[0]));
@@ -24,8 +29,9 @@ pub(crate) fn ambiguity(written: &Written<'_>, cfg: &Cfg, readings: &[Reading; 2
         }
         None => "the empty input has two parse trees".to_owned(),
     });
-    for (((caption, _), drawing), which) in readings.iter().zip(drawings.iter().flatten()).zip(["one", "the other"]) {
-        diagnostic.notes.push(format!("in {which}, {caption}:\n{}", indented(drawing)));
+    if let Some([first, second]) = &drawings {
+        diagnostic.notes.push(format!("in one, {}:\n{}", readings[0].0, indented(first)));
+        diagnostic.notes.push(format!("in the other, {}:\n{}", readings[1].0, indented(second)));
     }
     diagnostic.example = Some(example(written, cfg, readings, trees.into(), true));
 }
@@ -41,7 +47,8 @@ pub(crate) fn readings(
     diagnostic.notes.push(lead);
     let trees: Vec<Derivation> =
         readings.iter().map(|(_, parse)| tree::derivation(written, cfg, parse, Detail::Rules)).collect();
-    for (index, ((caption, _), which)) in readings.iter().zip(["this input", "this one"]).enumerate() {
+    for (index, (caption, _)) in readings.iter().enumerate() {
+        let which = if index == 0 { "this input" } else { "this one" };
         let drawing = draw::reading(&trees[index], trees.get(1 - index));
         diagnostic.notes.push(format!("in {which}, {caption}:\n{}", indented(&drawing)));
     }
@@ -61,5 +68,5 @@ fn example(written: &Written<'_>, cfg: &Cfg, readings: &[Reading], trees: Vec<De
 }
 
 fn indented(text: &str) -> String {
-    text.lines().map(|line| format!("    {line}")).collect::<Vec<_>>().join("\n")
+    format!("    {}", text.trim_end_matches('\n').replace('\n', "\n    "))
 }

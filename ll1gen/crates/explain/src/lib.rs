@@ -58,7 +58,9 @@ pub fn conflicts(failure: &Failure<'_>, recheck: Recheck<'_>) -> Vec<Diagnostic>
         // With `%expect`, the count is the error: some of these conflicts are welcome, and only the author knows which.
         let tolerated = !diagnostics.is_empty() || grammar.notation == Notation::Yacc;
         let severity = if tolerated { Severity::Warning } else { Severity::Error };
-        diagnostics.extend(lr::explain(&written, plan, &mut fixer).into_iter().map(|it| Diagnostic { severity, ..it }));
+        for diagnostic in lr::explain(&written, plan, &mut fixer) {
+            diagnostics.push(Diagnostic { severity, ..diagnostic });
+        }
     }
     diagnostics
 }
@@ -69,6 +71,11 @@ pub fn lead_with_ambiguities(diagnostics: &mut [Diagnostic]) {
     if diagnostics.iter().any(|diagnostic| is_ambiguous(diagnostic) == Some(true)) {
         diagnostics.order_by(|diagnostic| is_ambiguous(diagnostic) == Some(false));
     }
+}
+
+/// A value for each of a conflict's two sides. `array::map` would do, but takes far more code at each use.
+fn each_side<T>(mut make: impl FnMut(usize) -> T) -> [T; 2] {
+    [make(0), make(1)]
 }
 
 /// Stands for the conflicts past the most that are explained.

@@ -6,7 +6,7 @@ use crate::illustrate::{self, Reading};
 use crate::marked::{Fork, Marked};
 use crate::search::{self, Goal, Pair, Searcher};
 use crate::tree::DOUBT;
-use crate::{Written, left_out, lr};
+use crate::{Written, each_side, left_out, lr};
 use ll1gen_analysis::plan::{Ll, Lr};
 use ll1gen_analysis::shape;
 use ll1gen_base::diagnostic::{Code, Diagnostic, listing};
@@ -30,13 +30,13 @@ pub(crate) struct Cell<'a> {
 pub(crate) fn explain(written: &Written<'_>, ll: &Ll, fixer: &mut Fixer<'_>) -> Vec<Diagnostic> {
     let recursions = shape::left_recursive(&ll.cfg, &ll.sets.nullable);
     let explainer = Explainer { written, ll, recursions };
-    let cells = explainer.cells();
-    let mut causes: Vec<&Cause> = cells.keys().collect();
-    causes.order_by(|cause| ll.cfg.productions[cells[cause][0].productions[0]].span);
+    let by_cause = explainer.cells();
+    let mut causes: Vec<&Cause> = by_cause.keys().collect();
+    causes.order_by(|cause| ll.cfg.productions[by_cause[cause][0].productions[0]].span);
     let (shown, rest) = causes.split_at(causes.len().min(limits::CONFLICT_MESSAGES));
 
     let mut marked = Marked::new(&ll.cfg);
-    let mut cases = explainer.cases(shown, &cells, &mut marked);
+    let mut cases = explainer.cases(shown, &by_cause, &mut marked);
     let analysis = search::table_for(&marked.cfg);
     let mut searcher = analysis.as_ref().map(|(sets, table)| Searcher::new(written.grammar, &marked.cfg, sets, table));
     if let Some(searcher) = &mut searcher {
@@ -50,9 +50,12 @@ pub(crate) fn explain(written: &Written<'_>, ll: &Ll, fixer: &mut Fixer<'_>) -> 
     let mut diagnostics = Vec::new();
     for group in cases::groups(&marked.cfg, &cases) {
         let causes: Set<&Cause> = group.iter().map(|case| &case.cause).collect();
-        let cells: Vec<&Cell<'_>> = causes.into_iter().flat_map(|cause| &cells[cause]).collect();
+        let mut cells: Vec<&Cell<'_>> = Vec::new();
+        for &cause in causes.iter() {
+            cells.extend(&by_cause[cause]);
+        }
         let case = group[0];
-        let pair = case.ways().map(|way| marked.original(way.expect("each way is a marker")));
+        let pair = each_side(|side| marked.original(case.ways()[side].expect("each way is a marker")));
         let mut diagnostic = match case.cause {
             Cause::Recursion(rule) => explainer.recursion(rule, case.goal.token),
             _ => explainer.conflict(pair, case, &cells),
@@ -66,12 +69,12 @@ pub(crate) fn explain(written: &Written<'_>, ll: &Ll, fixer: &mut Fixer<'_>) -> 
         if let Cause::Recursion(rule) = case.cause {
             keys.insert(ConflictKey::recursion(&ll.cfg, rule));
         }
-        fixer.cure_ll(&ll.cfg, &cells, case.is_ambiguous(), keys, &mut diagnostic);
+        fixer.cure_ll(&ll.cfg, &cells, case.is_ambiguous(), &keys, &mut diagnostic);
         diagnostics.push(diagnostic);
     }
     if let Some(first) = rest.first() {
-        let count = rest.iter().map(|cause| cells[cause].len()).sum();
-        diagnostics.push(left_out(Code::FirstFirst, count, ll.cfg.productions[cells[first][0].productions[0]].span));
+        let count = rest.iter().map(|cause| by_cause[cause].len()).sum();
+        diagnostics.push(left_out(Code::FirstFirst, count, ll.cfg.productions[by_cause[first][0].productions[0]].span));
     }
     diagnostics
 }
@@ -143,7 +146,8 @@ impl<'a> Explainer<'a> {
         }
         let with_trees = |(mut case, fork): (Case, Option<Fork>)| {
             if let Some(fork) = fork {
-                let (ways, mut parses) = (case.ways(), marked.parses(&fork));
+                let ways = case.ways();
+                let mut parses = marked.parses(&fork);
                 if ways[0].map(|marker| marked.original(marker)) != Some(fork.productions[0]) {
                     parses.reverse();
                 }
@@ -170,8 +174,12 @@ impl<'a> Explainer<'a> {
         productions.order_by(|&id| self.starts_with(id, cell.token));
         let ends = !self.starts_with(productions[0], cell.token);
         let markers: Vec<ProductionId> = productions.iter().take(PRODUCTIONS).map(|&id| marked.marker(id)).collect();
-        let pairs = (0..markers.len()).flat_map(|later| (0..later).map(move |earlier| [earlier, later]));
-        let mut ways: Vec<_> = pairs.map(|pair| pair.map(|index| Some(markers[index]))).collect();
+        let mut ways = Vec::new();
+        for (index, &later) in markers.iter().enumerate() {
+            for &earlier in &markers[..index] {
+                ways.push([Some(earlier), Some(later)]);
+            }
+        }
         if ways.is_empty() {
             ways.push([Some(markers[0]); 2]);
         }
@@ -181,22 +189,26 @@ impl<'a> Explainer<'a> {
     }
 
     fn conflict(&self, pair: [ProductionId; 2], case: &Case, cells: &[&Cell<'_>]) -> Diagnostic {
-        let (written, cfg, token) = (self.written, &self.ll.cfg, case.goal.token);
-        let (code, kind) = match pair.map(|id| self.starts_with(id, token)) {
+        let written = self.written;
+        let cfg = &self.ll.cfg;
+        let token = case.goal.token;
+        let can_start = each_side(|side| self.starts_with(pair[side], token));
+        let (code, kind) = match can_start {
             [true, true] | [false, false] => (Code::FirstFirst, "FIRST/FIRST"),
             _ => (Code::FirstFollow, "FIRST/FOLLOW"),
         };
         let rule = cfg.productions[pair[0]].lhs;
-        let (name, owner) = (written.name(cfg, rule), &cfg.rules[cfg.owner(rule)].name);
+        let name = written.name(cfg, rule);
+        let owner = &cfg.rules[cfg.owner(rule)].name;
         let verdict = match case.is_ambiguous() {
             true => "the grammar is ambiguous".to_owned(),
             false => format!("one token is not enough for `{owner}` to choose"),
         };
-        let tokens = written.tokens(token, cells.iter().map(|cell| cell.token));
+        let tokens = written.tokens(token, cells.iter().map(|cell| cell.token).collect());
         let mut diagnostic = Diagnostic::error(code, format!("{kind} conflict on {tokens}: {verdict}"));
         let next = written.token(token);
         if written.form(cfg, rule).is_some() {
-            let text = match pair.map(|id| self.starts_with(id, token)) {
+            let text = match can_start {
                 [true, true] => format!("two ways through `{name}` can start with {next}"),
                 [false, false] => format!("{}, `{name}` can match nothing in two ways", written.before(token)),
                 _ => format!("{next} can belong to `{name}`, or come after it"),
@@ -204,8 +216,13 @@ impl<'a> Explainer<'a> {
             return diagnostic.at(cfg.rules[rule].span, text);
         }
         let own = cells.iter().find(|cell| cell.token == token && cell.productions.contains(&pair[0]));
-        let others = own.into_iter().flat_map(|cell| cell.productions).copied().filter(|id| !pair.contains(id));
-        for id in pair.into_iter().chain(others.take(PRODUCTIONS)) {
+        let mut labelled = pair.to_vec();
+        for &other in own.map_or(&[][..], |cell| cell.productions) {
+            if !pair.contains(&other) && labelled.len() < pair.len() + PRODUCTIONS {
+                labelled.push(other);
+            }
+        }
+        for &id in &labelled {
             let text = match self.starts_with(id, token) {
                 true => format!("this `{name}` can start with {next}"),
                 false => format!("this `{name}` can match nothing, and {next} can come after it"),
@@ -216,7 +233,8 @@ impl<'a> Explainer<'a> {
     }
 
     fn recursion(&self, first: RuleId, token: TokenId) -> Diagnostic {
-        let (written, cfg) = (self.written, &self.ll.cfg);
+        let written = self.written;
+        let cfg = &self.ll.cfg;
         let group = self.recursions.iter().find(|group| group[0] == first).expect("the cause names its group");
         let owners: Set<RuleId> = group.iter().map(|&rule| cfg.owner(rule)).collect();
         let names: Vec<String> = owners.iter().map(|&rule| format!("`{}`", cfg.rules[rule].name)).collect();
@@ -224,9 +242,13 @@ impl<'a> Explainer<'a> {
         let message =
             format!("left recursion in {}: on {token}, an LL(1) parser would never stop", listing(&names, "and"));
         let mut diagnostic = Diagnostic::error(Code::LeftRecursion, message);
-        let productions = group.iter().flat_map(|&rule| &cfg.rules[rule].productions);
-        for (id, (inner, at)) in productions.filter_map(|&id| Some((id, self.leads_back(id, group)?))).take(PRODUCTIONS)
-        {
+        let mut productions = Vec::new();
+        for &rule in group {
+            productions.extend_from_slice(&cfg.rules[rule].productions);
+        }
+        for &id in &productions {
+            let has_room = diagnostic.labels.len() < PRODUCTIONS;
+            let Some((inner, at)) = self.leads_back(id, group).filter(|_| has_room) else { continue };
             let production = &cfg.productions[id];
             let inner =
                 if inner == production.lhs { "itself".to_owned() } else { format!("`{}`", written.name(cfg, inner)) };
@@ -238,7 +260,8 @@ impl<'a> Explainer<'a> {
     }
 
     fn caption(&self, id: ProductionId) -> String {
-        let (written, cfg) = (self.written, &self.ll.cfg);
+        let written = self.written;
+        let cfg = &self.ll.cfg;
         let production = &cfg.productions[id];
         let name = written.name(cfg, production.lhs);
         let mut form = written.form(cfg, production.lhs).map(|form| &form.kind);
@@ -265,7 +288,8 @@ impl<'a> Explainer<'a> {
     }
 
     fn illustrate(&self, searcher: &mut Searcher<'_>, case: &Case, pair: [ProductionId; 2], to: &mut Diagnostic) {
-        let (written, cfg) = (self.written, searcher.cfg);
+        let written = self.written;
+        let cfg = searcher.cfg;
         let parses = pair.into_iter().zip(case.parses(searcher));
         let mut readings: Vec<Reading> = parses.filter_map(|(id, parse)| Some((self.caption(id), parse?))).collect();
         readings.dedup();

@@ -5,7 +5,7 @@ use crate::fix::{ConflictKey, Fixer};
 use crate::illustrate::{self, Reading};
 use crate::search::{Goal, Parse, Searcher, Way, tokens};
 use crate::tree::{DOUBT, Surroundings};
-use crate::{Written, left_out};
+use crate::{Written, each_side, expect, left_out};
 use ll1gen_analysis::plan::{Lr, Plan};
 use ll1gen_analysis::table::{Contest, Table};
 use ll1gen_analysis::{lookahead, lr1};
@@ -14,9 +14,9 @@ use ll1gen_base::ids::{ProductionId, StateId, TokenId};
 use ll1gen_base::limits;
 use ll1gen_base::ordered::{OrderBy, Set};
 use ll1gen_base::source::Span;
-use ll1gen_grammar::TermKind;
 use ll1gen_grammar::ast::Class;
 use ll1gen_grammar::cfg::Symbol;
+use ll1gen_grammar::{Grammar, TermKind};
 
 /// The pairs of actions that are searched for one conflict.
 pub(crate) const PAIRS: usize = 8;
@@ -36,15 +36,41 @@ pub(crate) fn explain(written: &Written<'_>, plan: &Plan, fixer: &mut Fixer<'_>)
     if lr.class != Class::Lr1 {
         blame_merging(lr, lalr, &mut cases);
     }
+    let holds_class_advice = has_unwelcome_ambiguity(written.grammar, &cases);
+    if holds_class_advice {
+        blame_ambiguities(&mut cases);
+    }
     let groups = cases::groups(&lr.cfg, &cases);
     let (shown, rest) = groups.split_at(groups.len().min(limits::CONFLICT_MESSAGES));
-    let mut diagnostics: Vec<Diagnostic> =
-        shown.iter().map(|group| Message { written, lr, group, case: group[0] }.write(&mut searcher, fixer)).collect();
+    let mut diagnostics = Vec::new();
+    for group in shown {
+        let is_held_back = holds_class_advice && group[0].cured_by.is_some();
+        diagnostics.push(Message { written, lr, group, case: group[0], is_held_back }.write(&mut searcher, fixer));
+    }
     if let Some(&[first, ..]) = rest.first().map(Vec::as_slice) {
         let count = rest.iter().map(Vec::len).sum();
         diagnostics.push(left_out(kind(first).0, count, lr.cfg.productions[reduction(first)].span));
     }
     diagnostics
+}
+
+/// Whether more conflicts are proved ambiguous than `%expect` and `%expect_rr` allow. No class cures those.
+fn has_unwelcome_ambiguity(grammar: &Grammar, cases: &[Case]) -> bool {
+    let exceeds = |code: Code, allowed| {
+        let proved = cases.iter().filter(|case| case.is_ambiguous() && kind(case).0 == code);
+        proved.count() > expect::expected(allowed)
+    };
+    exceeds(Code::ShiftReduce, grammar.settings.expect) || exceeds(Code::ReduceReduce, grammar.settings.expect_rr)
+}
+
+/// A conflict between alternatives that are ambiguous elsewhere belongs to that ambiguity, and not to the class.
+fn blame_ambiguities(cases: &mut [Case]) {
+    let proved = cases::ambiguous_causes(cases);
+    for case in cases {
+        if proved.contains(&case.cause) {
+            case.cured_by = None;
+        }
+    }
 }
 
 /// Two parses for each conflict that is proved ambiguous, the shortest first.
@@ -58,7 +84,8 @@ pub(crate) fn ambiguities(written: &Written<'_>, lr: &Lr) -> Vec<[Parse; 2]> {
 }
 
 fn all_cases(lr: &Lr) -> Vec<Case> {
-    let (automaton, contests) = (&lr.table.automaton, lr.table.conflicts().collect::<Vec<_>>());
+    let automaton = &lr.table.automaton;
+    let contests = lr.table.conflicts().collect::<Vec<_>>();
     let mut cases = Vec::new();
     for contests in contests.chunk_by(|a, b| a.state == b.state) {
         // The tokens that go on with anything but a first operand.
@@ -69,7 +96,9 @@ fn all_cases(lr: &Lr) -> Vec<Case> {
                 lr.sets.add_first(&lr.cfg.productions[id].rhs[dot..], &mut non_operators);
             }
         }
-        cases.extend(contests.iter().flat_map(|contest| cases_in(lr, contest, !non_operators.has(contest.token))));
+        for contest in contests {
+            cases.append(&mut cases_in(lr, contest, !non_operators.has(contest.token)));
+        }
     }
     cases
 }
@@ -81,8 +110,12 @@ fn cases_in(lr: &Lr, contest: &Contest, is_operator: bool) -> Vec<Case> {
     let reductions = &contest.reductions;
     let mut cases = Vec::new();
     if contest.shift {
-        let cause = match lr.cfg.productions[reductions[0]].rhs[..] {
-            [_, .., Symbol::Rule(operand)] if is_operator => Cause::Operators(operand),
+        let production = &lr.cfg.productions[reductions[0]];
+        let cause = match production.rhs[..] {
+            // Precedence is no cure for the end of a list's item.
+            [_, .., Symbol::Rule(operand)] if is_operator && !lr.cfg.is_list(production.lhs) => {
+                Cause::Operators(operand)
+            }
             _ => Cause::Alternatives(vec![span(reductions[0])]),
         };
         let ways = reductions.iter().take(PAIRS).map(|&id| [Some(id), None]).collect();
@@ -155,22 +188,24 @@ struct Message<'a> {
     group: &'a [&'a Case],
     /// The one that is shown.
     case: &'a Case,
+    /// Whether a stronger class would cure it, but an ambiguity has to be settled first.
+    is_held_back: bool,
 }
 
 impl Message<'_> {
     fn write(&self, searcher: &mut Searcher<'_>, fixer: &mut Fixer<'_>) -> Diagnostic {
-        let Message { written, lr, group, case } = *self;
+        let Message { written, lr, group, case, .. } = *self;
         let parses = case.parses(searcher);
-        let around = parses.each_ref().map(|parse| parse.as_ref().map(|parse| Surroundings::of(&lr.cfg, parse)));
-        let around = around.map(Option::unwrap_or_default);
-        let ways = [0, 1].map(|side| case.ways()[side].map(|id| self.to_blame(id, &around[side])));
+        let around = each_side(|side| Surroundings::of(&lr.cfg, parses[side].as_deref().unwrap_or_default()));
+        let ways = each_side(|side| case.ways()[side].map(|id| self.to_blame(id, &around[side])));
         let (code, kind) = kind(case);
         let verdict = match case.cured_by {
             _ if case.is_ambiguous() => "the grammar is ambiguous".to_owned(),
+            Some(_) if self.is_held_back => format!("{} cannot choose", lr.class.title()),
             Some(class) => format!("this needs {}, and the grammar is held to {}", class.title(), lr.class.title()),
             None => "one token is not enough to choose".to_owned(),
         };
-        let tokens = written.tokens(case.goal.token, group.iter().map(|case| case.goal.token));
+        let tokens = written.tokens(case.goal.token, group.iter().map(|case| case.goal.token).collect());
         let mut diagnostic = Diagnostic::error(code, format!("{kind} conflict on {tokens}: {verdict}"));
         for (span, text) in self.labels(ways, &around) {
             diagnostic = diagnostic.at(span, text);
@@ -179,7 +214,7 @@ impl Message<'_> {
         let is_nested =
             case.is_ambiguous() && ways[1].is_none() && around.iter().all(|it| it.across.map(lhs) == ways[0].map(lhs));
         let inner = if is_nested && !ways[0].is_some_and(|id| self.is_list_item(id)) { "the inner " } else { "" };
-        let captions = [0, 1].map(|side| format!("{inner}{}", self.caption(ways[side], &around[side])));
+        let captions = each_side(|side| format!("{inner}{}", self.caption(ways[side], &around[side])));
         self.illustrate(searcher, captions, parses, &mut diagnostic);
         cases::count(group.len(), group, &mut diagnostic);
         let places: Set<Span> = group.iter().map(|case| lr.cfg.productions[reduction(case)].span).collect();
@@ -187,9 +222,16 @@ impl Message<'_> {
             let places = counted(places.len(), "alternative");
             diagnostic.notes.push(format!("{} conflicts, in {places}, have this one cause", group.len()));
         }
-        let keys = group.iter().flat_map(|case| case.goal.ways.iter().map(move |&ways| (case, ways)));
-        let keys = keys.map(|(case, ways)| ConflictKey::lr(written.grammar, &lr.cfg, case.goal.token, ways));
-        fixer.cure_lr(group, &around[0], keys.collect(), &mut diagnostic);
+        if self.is_held_back {
+            return diagnostic.help("settle the ambiguity first, since this conflict may go with it");
+        }
+        let mut keys = Vec::new();
+        for case in group {
+            for &ways in &case.goal.ways {
+                keys.push(ConflictKey::lr(written.grammar, &lr.cfg, case.goal.token, ways));
+            }
+        }
+        fixer.cure_lr(searcher, group, &around[0], &Set::from(keys), &mut diagnostic);
         diagnostic
     }
 
@@ -214,7 +256,8 @@ impl Message<'_> {
 
     fn labels(&self, ways: [Way; 2], around: &[Surroundings; 2]) -> Vec<(Span, String)> {
         let cfg = &self.lr.cfg;
-        let (token, before) = (self.written.token(self.case.goal.token), self.written.before(self.case.goal.token));
+        let token = self.written.token(self.case.goal.token);
+        let before = self.written.before(self.case.goal.token);
         let reduces = |id: ProductionId| {
             let production = &cfg.productions[id];
             let name = self.written.name(cfg, production.lhs);
@@ -226,7 +269,10 @@ impl Message<'_> {
             };
             (production.span, format!("{before}, {text} (reduce)"))
         };
-        let mut labels: Vec<(Span, String)> = ways.into_iter().flatten().map(reduces).collect();
+        let mut labels = Vec::new();
+        for way in &ways {
+            labels.extend(way.map(reduces));
+        }
         if ways[1].is_some() {
             if labels[0].0 == labels[1].0 {
                 labels = vec![(labels[0].0, format!("{before}, this can end in two ways (reduce)"))];
@@ -253,14 +299,16 @@ impl Message<'_> {
     }
 
     fn is_list_item(&self, id: ProductionId) -> bool {
-        let (cfg, rule) = (&self.lr.cfg, self.lr.cfg.productions[id].lhs);
+        let cfg = &self.lr.cfg;
+        let rule = self.lr.cfg.productions[id].lhs;
         self.written.form(cfg, rule).is_some_and(|form| matches!(form.kind, TermKind::List(_) | TermKind::Greedy(_)))
             && cfg.productions_of(rule).any(|production| production.is_left_recursive())
     }
 
     fn caption(&self, way: Way, around: &Surroundings) -> String {
         let cfg = &self.lr.cfg;
-        let (token, before) = (self.written.token(self.case.goal.token), self.written.before(self.case.goal.token));
+        let token = self.written.token(self.case.goal.token);
+        let before = self.written.before(self.case.goal.token);
         let name = |id: ProductionId| self.written.name(cfg, cfg.productions[id].lhs);
         match (way, self.shifter(around)) {
             (Some(id), _) if self.written.is_mid_rule_action(cfg, cfg.productions[id].lhs) => {
@@ -303,6 +351,7 @@ impl Message<'_> {
                 format!("at {DOUBT} the parser sees only {token}, and these inputs are the same that far")
             }
             None => format!("at {DOUBT} the parser sees only {token}"),
+            Some(_) if self.is_held_back => format!("at {DOUBT} the parser sees only {token}"),
             Some(Class::Lalr1) => format!(
                 "the grammar is not at fault here: what comes before {DOUBT} settles the choice,\n\
                  but SLR(1) asks only whether {token} can follow a rule anywhere"

@@ -3,9 +3,10 @@
 //! An empty marker rule is put at the start of each production in question. To choose between two
 //! productions is then to choose which marker to reduce.
 
+use crate::each_side;
 use crate::search::{Move, Parse, tokens};
 use ll1gen_base::ids::{ProductionId, RuleId, TokenId};
-use ll1gen_base::ordered::Map;
+use ll1gen_base::ordered::{Map, OrderBy};
 use ll1gen_base::source::Span;
 use ll1gen_grammar::Type;
 use ll1gen_grammar::cfg::{Cfg, Helper, Nonterminal, Production, Recipe, Remedy, Symbol};
@@ -27,7 +28,8 @@ impl Marked {
     pub fn marker(&mut self, id: ProductionId) -> ProductionId {
         let cfg = &mut self.cfg;
         *self.markers.entry(id).or_insert_with(|| {
-            let (lhs, marker) = (RuleId::new(cfg.rules.len()), ProductionId::new(cfg.productions.len()));
+            let lhs = RuleId::new(cfg.rules.len());
+            let marker = ProductionId::new(cfg.productions.len());
             let helper =
                 Some(Helper { owner: cfg.owner(cfg.productions[id].lhs), remedy: Remedy::Share(String::new()) });
             let span = Span::default();
@@ -39,7 +41,8 @@ impl Marked {
                 productions: vec![marker],
             });
             cfg.productions[id].rhs.insert(0, Symbol::Rule(lhs));
-            let (rhs, recipe) = (Vec::new(), Recipe::default());
+            let rhs = Vec::new();
+            let recipe = Recipe::default();
             cfg.productions.push(Production {
                 lhs,
                 rhs,
@@ -59,7 +62,8 @@ impl Marked {
 
     /// The parses of `fork` with their markers, and with the point of doubt where they part.
     pub fn parses(&self, fork: &Fork) -> [Parse; 2] {
-        fork.trees.each_ref().map(|Tree { moves, nodes }| {
+        each_side(|side| {
+            let Tree { moves, nodes } = &fork.trees[side];
             let mut nodes = nodes.iter().enumerate().peekable();
             let mut parse = Vec::new();
             for (at, &step) in moves.iter().enumerate() {
@@ -83,7 +87,8 @@ struct Tree {
 impl Tree {
     fn new(cfg: &Cfg, mut moves: Parse) -> Self {
         moves.retain(|&step| step != Move::Doubt);
-        let (mut starts, mut nodes) = (Vec::new(), Vec::new());
+        let mut starts = Vec::new();
+        let mut nodes = Vec::new();
         for (at, &step) in moves.iter().enumerate() {
             let mut start = at;
             if let Move::Reduce(id) = step {
@@ -92,7 +97,7 @@ impl Tree {
             }
             starts.push(start);
         }
-        nodes.sort_unstable();
+        nodes.order_by(|&node| node);
         Tree { moves, nodes: nodes.into_iter().map(|(start, _, id)| (start, id)).collect() }
     }
 }
@@ -107,10 +112,10 @@ pub(crate) struct Fork {
 
 impl Fork {
     /// `cfg` has no markers.
-    pub fn new(cfg: &Cfg, parses: [Parse; 2]) -> Option<Self> {
-        let trees = parses.map(|parse| Tree::new(cfg, parse));
+    pub fn new(cfg: &Cfg, [first, second]: [Parse; 2]) -> Option<Self> {
+        let trees = [Tree::new(cfg, first), Tree::new(cfg, second)];
         let node = trees[0].nodes.iter().zip(&trees[1].nodes).position(|(first, second)| first.1 != second.1)?;
         let token = tokens(&trees[0].moves[trees[0].nodes[node].0..]).next().unwrap_or(TokenId::END);
-        Some(Fork { productions: trees.each_ref().map(|tree| tree.nodes[node].1), token, trees, node })
+        Some(Fork { productions: each_side(|side| trees[side].nodes[node].1), token, trees, node })
     }
 }

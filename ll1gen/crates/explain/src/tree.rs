@@ -26,7 +26,8 @@ pub(crate) struct Surroundings {
 impl Surroundings {
     pub fn of(cfg: &Cfg, parse: &[Move]) -> Self {
         let mut found = Surroundings::default();
-        let (mut position, mut point) = (0, None);
+        let mut position = 0;
+        let mut point = None;
         let mut starts: Vec<usize> = Vec::new();
         for &step in parse {
             match step {
@@ -77,13 +78,17 @@ pub(crate) fn derivation(written: &Written<'_>, cfg: &Cfg, parse: &[Move], detai
         match step {
             Move::Doubt => doubt = Some(leaf(DerivationKind::Doubt, DOUBT.to_owned())),
             Move::Shift(token) => {
-                stack.push(
-                    doubt.take().into_iter().chain([leaf(DerivationKind::Token, typed(written, token))]).collect(),
-                );
+                let mut nodes = Vec::new();
+                nodes.extend(doubt.take());
+                nodes.push(leaf(DerivationKind::Token, typed(written, token)));
+                stack.push(nodes);
             }
             Move::Reduce(id) => {
-                let parts = stack.split_off(stack.len() - cfg.productions[id].rhs.len());
-                let children = parts.into_iter().flatten().chain(doubt.take()).collect();
+                let mut children = Vec::new();
+                for part in &mut stack.split_off(stack.len() - cfg.productions[id].rhs.len()) {
+                    children.append(part);
+                }
+                children.extend(doubt.take());
                 stack.push(match label(written, cfg, id, detail) {
                     Some(label) => vec![Derivation { kind: DerivationKind::Rule, label, children }],
                     None => children,
@@ -91,7 +96,8 @@ pub(crate) fn derivation(written: &Written<'_>, cfg: &Cfg, parse: &[Move], detai
             }
         }
     }
-    let mut root = stack.into_iter().flatten().next().expect("a whole parse ends in its entry point");
+    // A whole parse ends in its entry point.
+    let mut root = stack.swap_remove(0).swap_remove(0);
     root.children.extend(doubt);
     root
 }
@@ -116,12 +122,16 @@ fn label(written: &Written<'_>, cfg: &Cfg, id: ProductionId, detail: Detail) -> 
     let alternatives =
         written.grammar.rules.get(cfg.productions[id].lhs.index()).map_or(&[][..], |rule| &rule.alternatives);
     let number = alternatives.iter().position(|it| it.span == span).filter(|_| alternatives.len() > 1);
-    let marks: Vec<String> = number.map(|at| format!("alternative {}", at + 1)).into_iter().chain(way).collect();
-    Some(if marks.is_empty() { name } else { format!("{name} ({})", marks.join(", ")) })
+    Some(match (number, way) {
+        (Some(at), Some(way)) => format!("{name} (alternative {}, {way})", at + 1),
+        (Some(at), None) => format!("{name} (alternative {})", at + 1),
+        (None, Some(way)) => format!("{name} ({way})"),
+        (None, None) => name,
+    })
 }
 
 /// A token as it would be typed, or its name if it has no one text that can be shown.
-fn typed(written: &Written<'_>, token: TokenId) -> String {
+pub(crate) fn typed(written: &Written<'_>, token: TokenId) -> String {
     match &written.grammar.tokens[token].literal {
         Some(literal) if !literal.text.contains(|c: char| c.is_whitespace() || c.is_control()) => literal.text.clone(),
         _ => written.grammar.token_text(token),

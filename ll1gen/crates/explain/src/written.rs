@@ -2,7 +2,7 @@
 
 use ll1gen_base::diagnostic::listing;
 use ll1gen_base::ids::{RuleId, TokenId};
-use ll1gen_base::ordered::{Map, OrderBy};
+use ll1gen_base::ordered::{Map, Set};
 use ll1gen_base::source::{Source, Span};
 use ll1gen_grammar::cfg::{Cfg, Production};
 use ll1gen_grammar::{Alternative, Grammar, Term};
@@ -16,7 +16,8 @@ pub(crate) struct Written<'a> {
 
 impl<'a> Written<'a> {
     pub fn new(source: &'a Source, grammar: &'a Grammar) -> Self {
-        let (mut terms, mut alternatives) = (Map::new(), Map::new());
+        let mut terms = Map::new();
+        let mut alternatives = Map::new();
         for rule in &grammar.rules {
             rule.walk(&mut |term| _ = terms.entry(term.span).or_insert(term));
             alternatives.extend(rule.alternatives.iter().map(|alternative| (alternative.span, alternative)));
@@ -64,10 +65,13 @@ impl<'a> Written<'a> {
     }
 
     /// `first`, and then the others in order.
-    pub fn tokens(&self, first: TokenId, others: impl Iterator<Item = TokenId>) -> String {
-        let mut tokens: Vec<TokenId> = others.chain([first]).collect();
-        tokens.order_by(|&token| (token != first, token));
-        tokens.dedup();
-        listing(&tokens.into_iter().map(|token| self.token(token)).collect::<Vec<_>>(), "and")
+    pub fn tokens(&self, first: TokenId, all: Set<TokenId>) -> String {
+        let mut texts = vec![self.token(first)];
+        for &token in all.iter() {
+            if token != first {
+                texts.push(self.token(token));
+            }
+        }
+        listing(&texts, "and")
     }
 }

@@ -1,6 +1,8 @@
 //! What `check` says of conflicts.
 
+mod dead;
 mod fixes;
+mod groupings;
 mod oracle;
 mod random;
 
@@ -8,10 +10,10 @@ use crate::support::{json_lines, ll1gen, run, tests_folder};
 use serde_json::Value;
 use std::path::Path;
 
-/// The diagnostics for a grammar, without those of unused rules, tokens and precedence.
+/// The diagnostics for a grammar, without those of unused rules, alternatives, tokens and precedence.
 fn check(grammar: &str, options: &[&str]) -> Vec<Value> {
     let mut lines = json_lines(&run(&[&["check", "--json", "-"], options].concat(), grammar).stderr_eq(""));
-    lines.retain(|line| !matches!(line["code"].as_str(), Some("G204" | "G205" | "G206")));
+    lines.retain(|line| !matches!(line["code"].as_str(), Some("G204" | "G205" | "G206" | "G207")));
     lines
 }
 
@@ -116,6 +118,26 @@ fn a_class_that_is_too_weak_is_one_cause() {
     let grammar = r#"pub s = p "=" v | v | q "<" w | w; p = "*" v | "x"; v = p; q = "&" w | "y"; w = q;"#;
     let lines = check(grammar, &[]);
     assert_eq!((lines.len(), total(&lines, "covers"), total(&lines, "proved_ambiguous")), (1, 2, 0));
+}
+
+#[test]
+fn advice_on_the_class_waits_for_an_ambiguity() {
+    let rules = r#"pub s = p "=" v | v | "!" t; p = "*" v | "x"; v = p; t = "if" t | "if" t "else" t | "go";"#;
+    let lines = check(rules, &[]);
+    assert!(matches!(&lines[..], [first, second] if is_ambiguous(first) && !is_ambiguous(second)), "{lines:#?}");
+    let held_back = lines[1].to_string();
+    assert!(!held_back.contains("LALR") && !held_back.contains("not at fault"), "{held_back}");
+    for settled in [fixed(rules, &lines[0]["fixes"][0]), format!("%expect 1; {rules}")] {
+        assert!(serde_json::to_string(&check(&settled, &[])).unwrap().contains("%class lalr1"), "{settled}");
+    }
+}
+
+#[test]
+fn rewrite_is_named_where_one_token_is_not_enough() {
+    let grammar = r#"pub s = e ";" | ty "x" ";"; e = "x" | e "[" e "]"; ty = "x" | "x" "[" "]";"#;
+    assert!(check(grammar, &[])[0].to_string().contains("`ll1gen rewrite FILE`"));
+    let rewritten = crate::support::stdout(&run(&["rewrite", "-"], grammar).success());
+    assert!(check(&rewritten, &[]).is_empty(), "{rewritten}");
 }
 
 #[test]

@@ -11,7 +11,7 @@ pub const CLASSES: [&[&str]; 5] =
     [&[], &["--class", "ll1"], &["--class", "slr1"], &["--class", "lalr1"], &["--class", "lr1"]];
 
 /// `LL1GEN_TRIALS` asks for a longer run.
-fn trials(usual: usize) -> usize {
+pub fn trials(usual: usize) -> usize {
     std::env::var("LL1GEN_TRIALS").map_or(usual, |count| count.parse().unwrap())
 }
 

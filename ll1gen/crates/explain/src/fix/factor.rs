@@ -60,9 +60,10 @@ pub(super) fn factor(written: &Written<'_>, file: &File, spans: &Set<Span>, gree
 }
 
 /// Removes each of `unwanted`, with the bar before it.
-fn removals(source: &Source, rule: &Rule, unwanted: &[&Alternative]) -> Option<Vec<Edit>> {
+pub(super) fn removals(source: &Source, rule: &Rule, unwanted: &[&Alternative]) -> Option<Vec<Edit>> {
     let removal = |pair: &[Alternative]| {
-        let [before, own] = [&pair[0], &pair[1]].map(|it| it.action.map_or(it.span, |action| action.span).end as usize);
+        let before = whole_span(&pair[0]).end as usize;
+        let own = whole_span(&pair[1]).end as usize;
         let to_bar = source.text[before..pair[1].span.start as usize].trim_end().strip_suffix('|')?;
         let rest_of_line = source.text[own..].lines().next().unwrap_or_default().trim();
         // A comment on the line above, or on this one, keeps its line.
@@ -73,6 +74,11 @@ fn removals(source: &Source, rule: &Rule, unwanted: &[&Alternative]) -> Option<V
         })
     };
     rule.alternatives.windows(2).filter(|pair| unwanted.iter().any(|it| it.span == pair[1].span)).map(removal).collect()
+}
+
+/// With its action.
+pub(super) fn whole_span(alternative: &Alternative) -> Span {
+    alternative.action.map_or(alternative.span, |action| alternative.span.to(action.span))
 }
 
 /// Whether all give their value in the same way, from the `shared` items alone.

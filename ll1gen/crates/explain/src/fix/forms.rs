@@ -4,13 +4,12 @@ use super::text::insertion;
 use crate::{Failure, Written};
 use ll1gen_base::diagnostic::{Edit, Fix, listing};
 use ll1gen_base::ids::{ProductionId, RuleId};
-use ll1gen_base::ordered::{OrderBy, Set};
 use ll1gen_base::source::Notation;
 use ll1gen_grammar::cfg::Cfg;
 use ll1gen_grammar::{Term, TermKind};
 
 /// Makes greedy the form that each production is made for, or ends with.
-pub(super) fn greedy(written: &Written<'_>, cfg: &Cfg, productions: Set<ProductionId>) -> Option<Fix> {
+pub(super) fn greedy(written: &Written<'_>, cfg: &Cfg, productions: &[ProductionId]) -> Option<Fix> {
     let site = |id: ProductionId| {
         let production = &cfg.productions[id];
         let mut term =
@@ -24,9 +23,14 @@ pub(super) fn greedy(written: &Written<'_>, cfg: &Cfg, productions: Set<Producti
             _ => None,
         }
     };
-    let mut terms: Vec<&Term> = productions.into_iter().filter_map(site).collect();
-    terms.order_by(|term| term.span);
-    terms.dedup_by_key(|term| term.span);
+    let mut terms: Vec<&Term> = Vec::new();
+    let mut edits = Vec::new();
+    for &id in productions {
+        if let Some(term) = site(id).filter(|term| terms.iter().all(|other| other.span != term.span)) {
+            terms.push(term);
+            edits.push(insertion(term.span.end, " %greedy".to_owned()));
+        }
+    }
     let what = match terms[..] {
         _ if written.source.notation != Notation::Native => return None,
         [] => return None,
@@ -35,7 +39,7 @@ pub(super) fn greedy(written: &Written<'_>, cfg: &Cfg, productions: Set<Producti
     };
     Some(Fix {
         title: format!("let {what} take all that it can; this chooses the reading in which it goes on"),
-        edits: terms.iter().map(|term| insertion(term.span.end, " %greedy".to_owned())).collect(),
+        edits,
         chooses: true,
     })
 }
@@ -49,16 +53,24 @@ pub(super) fn inlining(failure: &Failure<'_>, rule: RuleId) -> Option<Edit> {
 }
 
 /// Each of `rules` alone, and then all of them.
-pub(super) fn inline(failure: &Failure<'_>, rules: Set<RuleId>) -> Vec<Fix> {
-    let rules: Vec<_> = rules.into_iter().filter_map(|rule| Some((rule, inlining(failure, rule)?))).collect();
-    let fix = |rules: &[(RuleId, Edit)]| {
-        let names: Vec<String> =
-            rules.iter().map(|(rule, _)| format!("`{}`", failure.grammar.rules[*rule].name)).collect();
-        Fix {
-            title: format!("have {} written in place, so that the parser can choose later", listing(&names, "and")),
-            edits: rules.iter().map(|(_, edit)| edit.clone()).collect(),
-            chooses: false,
-        }
+pub(super) fn inline(failure: &Failure<'_>, rules: &[RuleId]) -> Vec<Fix> {
+    let fix = |names: &[String], edits: Vec<Edit>| Fix {
+        title: format!("have {} written in place, so that the parser can choose later", listing(names, "and")),
+        edits,
+        chooses: false,
     };
-    rules.chunks(1).chain((rules.len() > 1).then_some(&rules[..])).map(fix).collect()
+    let mut fixes = Vec::new();
+    let mut names = Vec::new();
+    let mut edits = Vec::new();
+    for &rule in rules {
+        if let Some(edit) = inlining(failure, rule) {
+            names.push(format!("`{}`", failure.grammar.rules[rule].name));
+            edits.push(edit.clone());
+            fixes.push(fix(&names[names.len() - 1..], vec![edit]));
+        }
+    }
+    if edits.len() > 1 {
+        fixes.push(fix(&names, edits));
+    }
+    fixes
 }

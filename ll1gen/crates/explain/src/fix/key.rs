@@ -1,5 +1,6 @@
 //! Names a conflict in a way that outlives a change to the grammar.
 
+use crate::each_side;
 use crate::lr::PAIRS;
 use crate::search::Way;
 use ll1gen_analysis::plan::Plan;
@@ -28,8 +29,8 @@ enum Kind {
 
 impl ConflictKey {
     pub fn lr(grammar: &Grammar, cfg: &Cfg, token: TokenId, ways: [Way; 2]) -> Self {
-        let mut places = ways.map(|way| way.map(|id| cfg.productions[id].span.start));
-        places.sort_unstable();
+        let [first, second] = each_side(|side| ways[side].map(|id| cfg.productions[id].span.start));
+        let places = [first.min(second), first.max(second)];
         ConflictKey { kind: Kind::Lr, places, token: grammar.tokens[token].name.clone() }
     }
 
@@ -52,35 +53,40 @@ impl ConflictKey {
         let mut all = Vec::new();
         if let Some(ll) = plan.ll.as_ref().filter(|ll| !ll.passes()) {
             for conflict in &ll.table.conflicts {
-                all.extend(
-                    conflict.tokens.iter().map(|&token| Self::ll(grammar, &ll.cfg, token, &conflict.productions)),
-                );
+                for &token in &conflict.tokens {
+                    all.push(Self::ll(grammar, &ll.cfg, token, &conflict.productions));
+                }
             }
-            let recursions = shape::left_recursive(&ll.cfg, &ll.sets.nullable);
-            all.extend(recursions.iter().map(|group| Self::recursion(&ll.cfg, group[0])));
+            for group in &shape::left_recursive(&ll.cfg, &ll.sets.nullable) {
+                all.push(Self::recursion(&ll.cfg, group[0]));
+            }
         } else {
             for contest in plan.lr.table.conflicts() {
-                let ways: Vec<Way> =
-                    contest.reductions.iter().copied().map(Some).chain(contest.shift.then_some(None)).collect();
+                let mut ways: Vec<Way> = contest.reductions.iter().map(|&id| Some(id)).collect();
+                if contest.shift {
+                    ways.push(None);
+                }
                 for (index, &later) in ways.iter().enumerate() {
-                    let earlier = ways[..index].iter().take(PAIRS);
-                    all.extend(
-                        earlier.map(|&earlier| Self::lr(grammar, &plan.lr.cfg, contest.token, [earlier, later])),
-                    );
+                    for &earlier in &ways[..index.min(PAIRS)] {
+                        all.push(Self::lr(grammar, &plan.lr.cfg, contest.token, [earlier, later]));
+                    }
                 }
             }
         }
-        for place in all.iter_mut().flat_map(|key| &mut key.places).flatten() {
-            *place = before(edits, *place);
+        for key in &mut all {
+            key.places = each_side(|side| key.places[side].map(|place| before(edits, place)));
         }
-        all.into_iter().collect()
+        Set::from(all)
     }
 }
 
 /// Where `offset` was before the edits. What they wrote is at a place where nothing else is.
 fn before(edits: &[Edit], mut offset: u32) -> u32 {
     for edit in edits {
-        if offset < edit.span.start {
+        // An alternative still starts where it did if its first symbol is replaced.
+        if offset < edit.span.start
+            || offset == edit.span.start && edit.span.start < edit.span.end && !edit.text.is_empty()
+        {
             break;
         }
         let Some(past) = (offset - edit.span.start).checked_sub(edit.text.len() as u32) else { return u32::MAX };

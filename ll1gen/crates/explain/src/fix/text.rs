@@ -3,7 +3,7 @@
 use crate::Failure;
 use ll1gen_base::diagnostic::Edit;
 use ll1gen_base::source::{Notation, Source, Span};
-use ll1gen_grammar::ast::Class;
+use ll1gen_grammar::ast::{Associativity, Class};
 
 pub(super) fn insertion(at: u32, text: String) -> Edit {
     Edit { span: Span { start: at, end: at }, text }
@@ -14,11 +14,19 @@ fn indentation(source: &Source, at: u32) -> Option<&str> {
     Some(&source.text[source.line_start(at)..at as usize]).filter(|before| before.trim().is_empty())
 }
 
+fn each_between(before: &str, lines: &[String], after: &str) -> String {
+    let mut text = String::new();
+    for line in lines {
+        text += &format!("{before}{line}{after}");
+    }
+    text
+}
+
 /// Puts `lines` before the declaration or rule at `at`, and before the comments just above it.
 pub(super) fn lines_before(source: &Source, at: u32, lines: &[String]) -> Edit {
     let Some(indent) = indentation(source, at) else {
         let separator = if source.notation == Notation::Yacc { "\n" } else { " " };
-        return insertion(at, lines.iter().flat_map(|line| [line, separator]).collect());
+        return insertion(at, each_between("", lines, separator));
     };
     let mut start = source.line_start(at);
     for line in source.text[..start].split_inclusive('\n').rev() {
@@ -27,7 +35,7 @@ pub(super) fn lines_before(source: &Source, at: u32, lines: &[String]) -> Edit {
         }
         start -= line.len();
     }
-    insertion(start as u32, lines.iter().flat_map(|line| [indent, line, "\n"]).collect())
+    insertion(start as u32, each_between(indent, lines, "\n"))
 }
 
 /// Puts `lines` after the declaration at `span`, and after a comment that ends its line.
@@ -39,8 +47,8 @@ pub(super) fn lines_after(source: &Source, span: Span, lines: &[String]) -> Edit
         comment.is_empty() || comment.starts_with("//") || comment.starts_with("/*") && comment.ends_with("*/");
     let at = span.end + if ends_line { rest.len() as u32 } else { 0 };
     match ends_line && rest.ends_with('\n') {
-        true => insertion(at, lines.iter().flat_map(|line| [indent, line, "\n"]).collect()),
-        false => insertion(at, lines.iter().flat_map(|line| ["\n", indent, line]).collect()),
+        true => insertion(at, each_between(indent, lines, "\n")),
+        false => insertion(at, each_between(&format!("\n{indent}"), lines, "")),
     }
 }
 
@@ -65,9 +73,18 @@ pub(super) fn declarations(failure: &Failure<'_>, lines: &[String]) -> Option<Ed
     }
 }
 
-/// A declaration in the grammar's notation.
-pub(super) fn declaration(notation: Notation, words: &str) -> String {
-    format!("%{words}{}", if notation == Notation::Native { ";" } else { "" })
+pub(super) fn keyword(associativity: Associativity) -> &'static str {
+    match associativity {
+        Associativity::Left => "left",
+        Associativity::Right => "right",
+        Associativity::Nonassoc => "nonassoc",
+        Associativity::Unspecified => "precedence",
+    }
+}
+
+pub(super) fn precedence_line(notation: Notation, associativity: Associativity, symbols: &[String]) -> String {
+    let end = if notation == Notation::Native { ";" } else { "" };
+    format!("%{} {}{end}", keyword(associativity), symbols.join(" "))
 }
 
 /// `None` where the notation has no way to say it.

@@ -11,6 +11,7 @@ mod shortest;
 
 pub(super) use searcher::Searcher;
 
+use crate::each_side;
 use ll1gen_analysis::automaton::Automaton;
 use ll1gen_analysis::lookahead;
 use ll1gen_analysis::sets::Sets;
@@ -58,7 +59,8 @@ pub(super) struct Pair {
 
 /// An LALR(1) table to search in, unless it would be too large.
 pub(super) fn table_for(cfg: &Cfg) -> Option<(Sets, Table)> {
-    let (sets, automaton) = (Sets::new(cfg).ok()?, Automaton::new(cfg).ok()?);
+    let sets = Sets::new(cfg).ok()?;
+    let automaton = Automaton::new(cfg).ok()?;
     let lookaheads = lookahead::lalr1(cfg, &sets, &automaton).ok()?;
     let table = Table::new(cfg, &sets, automaton, lookaheads);
     Some((sets, table))
@@ -196,12 +198,14 @@ impl<'m, 'a> Search<'m, 'a> {
         self.searcher.steps += 1;
         if !parsers.merged && !parsers.must_shift && parsers.stacks[0] == parsers.stacks[1] {
             // All that is left is to find a way to end, so it goes to the head of the queue.
-            (parsers.merged, parsers.turn, parsers.cost) = (true, Turn::First, 0);
+            parsers.merged = true;
+            parsers.turn = Turn::First;
+            parsers.cost = 0;
         }
         if !self.seen.insert(parsers.fingerprint()) {
             return;
         }
-        let left = parsers.tops.map(|top| self.searcher.options(top).tokens_left);
+        let left = each_side(|side| self.searcher.options(parsers.tops[side]).tokens_left);
         let heights = parsers.stacks[0].len() + parsers.stacks[1].len();
         let priority = (parsers.cost + SYMBOL_COST * left[0].max(left[1])) as usize + heights;
         if self.queue.len() <= priority {
@@ -243,7 +247,8 @@ impl<'m, 'a> Search<'m, 'a> {
             self.finish(&parsers, at);
         }
         self.shift(&parsers, at);
-        (parsers.turn, parsers.cost) = (Turn::Opening, parsers.cost + OPENING_COST);
+        parsers.turn = Turn::Opening;
+        parsers.cost = parsers.cost + OPENING_COST;
         self.push(parsers, at);
     }
 
@@ -277,7 +282,8 @@ impl<'m, 'a> Search<'m, 'a> {
         for &(bottom, top) in &split.nearest {
             let mut placed = Parsers { bottom, ..parsers.clone() };
             for side in if parsers.merged { 0..2 } else { side..side + 1 } {
-                (placed.tops[side], placed.unplaced[side]) = (top, false);
+                placed.tops[side] = top;
+                placed.unplaced[side] = false;
             }
             self.place(placed, at);
         }
@@ -288,7 +294,8 @@ impl<'m, 'a> Search<'m, 'a> {
 
     /// Reads each symbol that both can. A whole rule at once is only a short cut.
     fn shift(&mut self, from: &Parsers, at: usize) {
-        let (automaton, sets) = (&self.searcher.table.automaton, self.searcher.sets);
+        let automaton = &self.searcher.table.automaton;
+        let sets = self.searcher.sets;
         let next = self.searcher.tokens.get(from.next);
         let targets = &automaton.states[from.tops[0]].targets;
         self.searcher.steps += targets.len() / 32;
@@ -339,9 +346,14 @@ impl<'m, 'a> Search<'m, 'a> {
             let parses = [side(0)?, side(1)?];
             Some(Pair { ways: parsers.ways, ambiguous: tokens(&parses[0]).eq(tokens(&parses[1])), parses })
         };
-        let pairs = bottoms.into_iter().take(BOTTOMS).filter_map(&mut whole);
         let rank = |pair: &Pair| (!pair.ambiguous, tokens(&pair.parses[0]).count());
-        self.found = self.found.take().into_iter().chain(pairs).min_by_key(rank);
+        for &bottom in &bottoms[..bottoms.len().min(BOTTOMS)] {
+            if let Some(pair) = whole(bottom)
+                && self.found.as_ref().is_none_or(|best| rank(&pair) < rank(best))
+            {
+                self.found = Some(pair);
+            }
+        }
     }
 
     /// The moves of each parser, from the bottom of the stacks to the step `at`.

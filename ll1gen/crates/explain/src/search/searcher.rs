@@ -77,14 +77,15 @@ pub(crate) struct Searcher<'a> {
     predecessors: Vec<Vec<StateId>>,
     options: Vec<Option<Rc<Options>>>,
     meets: HashMap<u64, Option<TokenSet>>,
-    earlier: HashMap<StateSet, StateSet>,
+    earlier: Map<StateSet, StateSet>,
     splits: HashMap<(StateSet, Vec<Symbol>), Rc<Split>>,
 }
 
 impl<'a> Searcher<'a> {
     pub fn new(grammar: &Grammar, cfg: &'a Cfg, sets: &'a Sets, table: &'a Table) -> Self {
         let count = table.automaton.states.len();
-        let (mut tokens, mut all) = (Interner::new(), sets.no_tokens());
+        let mut tokens = Interner::new();
+        let mut all = sets.no_tokens();
         (0..cfg.token_count()).for_each(|token| _ = all.insert(token));
         let mut searcher = Searcher {
             cfg,
@@ -99,7 +100,7 @@ impl<'a> Searcher<'a> {
             predecessors: vec![Vec::new(); count],
             options: vec![None; count],
             meets: HashMap::new(),
-            earlier: HashMap::new(),
+            earlier: Map::new(),
             splits: HashMap::new(),
         };
         searcher.find_approaches();
@@ -141,7 +142,8 @@ impl<'a> Searcher<'a> {
             return options.clone();
         }
         let automaton = &self.table.automaton;
-        let (state, items) = (&automaton.states[id], &automaton.items);
+        let state = &automaton.states[id];
+        let items = &automaton.items;
         let mut shifts = automaton.shifted_tokens(self.cfg, id);
         let mut lookaheads = self.table.lookaheads[id].clone();
         for contest in self.table.contests_in(id) {
@@ -210,8 +212,12 @@ impl<'a> Searcher<'a> {
             }
             let mut parts: Vec<(StateId, Vec<StateId>)> = by_top.into_iter().collect();
             parts.order_by(|(_, bottoms)| bottoms.iter().map(|&bottom| self.approach[bottom].0).min());
-            let mut others: Vec<StateId> = parts.drain(parts.len().min(NEAREST)..).flat_map(|part| part.1).collect();
-            others.sort_unstable();
+            let mut others = Vec::new();
+            for (_, bottoms) in parts.iter_mut().skip(NEAREST) {
+                others.append(bottoms);
+            }
+            parts.truncate(NEAREST);
+            others.order_by(|&state| state);
             Rc::new(Split {
                 nearest: parts.into_iter().map(|(top, bottoms)| (self.states.add(bottoms), top)).collect(),
                 others: (!others.is_empty()).then(|| self.states.add(others)),

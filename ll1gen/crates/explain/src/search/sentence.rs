@@ -59,7 +59,8 @@ impl Searcher<'_> {
             self.steps += 1 + automaton.states[top].kernel.len() / 4;
             for &item in &automaton.states[top].kernel {
                 let Some(id) = automaton.items.production(item) else { continue };
-                let (production, dot) = (&self.cfg.productions[id], automaton.items.dot(item));
+                let production = &self.cfg.productions[id];
+                let dot = automaton.items.dot(item);
                 let next = automaton.target(stack[height - dot], Symbol::Rule(production.lhs))?;
                 let cost = cost.saturating_add(self.shortest.cost_of(&production.rhs[dot..])).saturating_add(1);
                 ready.push(Reverse((cost, height - dot + 1, next, Some(trail.len()))));
@@ -114,16 +115,32 @@ impl Searcher<'_> {
             return self.around(state, *self.cfg.entries.get(state.index())?, |inner| [&[Move::Doubt], inner].concat());
         };
         let symbol = self.table.automaton.symbol(state);
-        let mut middle = Vec::new();
-        self.shortest.write(symbol, None, &mut middle)?;
+        let mut middle = self.shortest_match(symbol)?;
         middle.push(Move::Doubt);
         Some(self.sentence(before, &middle, &[symbol])?.0)
     }
 
+    /// A short sentence that holds `rule`, with a point of doubt on each side of its match.
+    pub fn around_rule(&mut self, rule: RuleId) -> Option<Parse> {
+        self.around(self.nearest_start(rule)?, rule, |inner| [&[Move::Doubt], inner, &[Move::Doubt]].concat())
+    }
+
+    pub fn shortest_match(&self, symbol: Symbol) -> Option<Parse> {
+        let mut moves = Vec::new();
+        self.shortest.write(symbol, None, &mut moves)?;
+        Some(moves)
+    }
+
+    /// Of the states in which `rule` can start, the one that is reached soonest.
+    fn nearest_start(&self, rule: RuleId) -> Option<StateId> {
+        let automaton = &self.table.automaton;
+        let starts = automaton.state_ids().filter(|&state| automaton.target(state, Symbol::Rule(rule)).is_some());
+        starts.min_by_key(|&state| self.approach[state].0)
+    }
+
     /// A sentence in which `rule` starts in `state`, and is matched by what `change` makes of its shortest match.
     fn around(&mut self, state: StateId, rule: RuleId, change: impl FnOnce(&[Move]) -> Parse) -> Option<Parse> {
-        let mut inner = Vec::new();
-        self.shortest.write(Symbol::Rule(rule), None, &mut inner)?;
+        let inner = self.shortest_match(Symbol::Rule(rule))?;
         Some(self.sentence(state, &change(&inner), &[Symbol::Rule(rule)])?.0)
     }
 
@@ -131,10 +148,9 @@ impl Searcher<'_> {
     /// from the inside out, each with the position of the one before, and the rest can match nothing.
     pub fn round_cycle(&mut self, cycle: &[(ProductionId, usize)]) -> Option<[Parse; 2]> {
         let rule = self.cfg.productions[cycle.last()?.0].lhs;
-        let automaton = &self.table.automaton;
-        let starts = automaton.state_ids().filter(|&state| automaton.target(state, Symbol::Rule(rule)).is_some());
-        let state = starts.min_by_key(|&state| self.approach[state].0)?;
-        let (mut before, mut after) = (Vec::new(), vec![Move::Doubt]);
+        let state = self.nearest_start(rule)?;
+        let mut before = Vec::new();
+        let mut after = vec![Move::Doubt];
         for &(id, at) in cycle.iter().rev() {
             self.shortest.write_all(&self.cfg.productions[id].rhs[..at], &mut before)?;
         }

@@ -95,16 +95,18 @@ impl<'a> Shortest<'a> {
 
     fn settle_starting(&self, token: TokenId) -> Vec<Option<Choice>> {
         let mut best = vec![None; self.cfg.rules.len()];
-        let users = |symbol: Symbol, cost: u64| {
-            let places = self.corners.get(&symbol).into_iter().flatten();
-            places.map(move |&(id, position)| Reverse(self.choice(id, position + 1, cost)))
+        let mut ready = BinaryHeap::new();
+        let add_users = |ready: &mut BinaryHeap<_>, symbol: Symbol, cost: u64| {
+            for &(id, position) in self.corners.get(&symbol).map_or(&[][..], Vec::as_slice) {
+                ready.push(Reverse(self.choice(id, position + 1, cost)));
+            }
         };
-        let mut ready: BinaryHeap<_> = users(Symbol::Token(token), self.token_costs[token]).collect();
+        add_users(&mut ready, Symbol::Token(token), self.token_costs[token]);
         while let Some(Reverse(choice)) = ready.pop() {
             let rule = self.cfg.productions[choice.production].lhs;
             if best[rule].is_none() {
                 best[rule] = Some(choice);
-                ready.extend(users(Symbol::Rule(rule), choice.cost));
+                add_users(&mut ready, Symbol::Rule(rule), choice.cost);
             }
         }
         best
@@ -126,7 +128,9 @@ impl<'a> Shortest<'a> {
                     let choice = first.map_or(&self.any, |token| &self.starting[&token])[rule]?;
                     tasks.push(Task::Reduce(choice.production));
                     let symbols = self.cfg.productions[choice.production].rhs.iter().enumerate().rev();
-                    tasks.extend(symbols.map(|(at, &symbol)| Task::Match(symbol, first.filter(|_| at == choice.lead))));
+                    for (at, &symbol) in symbols {
+                        tasks.push(Task::Match(symbol, first.filter(|_| at == choice.lead)));
+                    }
                 }
             }
         }
