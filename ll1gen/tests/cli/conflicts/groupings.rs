@@ -310,6 +310,10 @@ fn an_operand_that_is_too_wide_is_narrowed() {
     let bounds =
         r#"%left "AND"; %nonassoc "BETWEEN"; %left "+"; pub c = c "AND" c | c "BETWEEN" c "AND" c | c "+" c | ID;"#;
     assert_cured(bounds, &["{a BETWEEN {b + c} AND {d + e}} AND f"]);
+    // Whichever error comes first, the bounds keep their sums.
+    let unranked = format!("{TOKENS}{}", &bounds[bounds.find("pub").unwrap()..]);
+    assert!(fixes(&unranked).iter().all(|fix| !title(fix).contains("narrow")));
+    assert_groups(&cured(unranked), &["a BETWEEN {b + c} AND d"]);
     let calls = r#"pub e = e "," e | e "=" e | e "==" e | e "(" sep0<e, ","> ")" | "(" e ")" | ID;"#;
     assert_cured(calls, &["f ( {a = b} , c )", "f ( {( {a , b} )} )", "a , {f ( )}"]);
     let levels = r#"pub e = e "or" sum | sum; sum = sum "-" product | product; product = product "*" un | un; un = "-" un | ID;"#;

@@ -14,6 +14,7 @@ use crate::{Failure, Written, lr};
 use ll1gen_base::diagnostic::{Diagnostic, Fix, Label, listing};
 use ll1gen_base::ids::{ProductionId, RuleId};
 use ll1gen_base::ordered::Set;
+use ll1gen_base::source::Span;
 use ll1gen_grammar::cfg::Symbol;
 use std::rc::Rc;
 
@@ -100,7 +101,7 @@ impl<'a> Ambiguity<'a> {
             to.fixes = self.rankings(trials, searcher);
         }
         if to.fixes.is_empty() {
-            self.narrow(trials, to);
+            self.narrow(trials, searcher, to);
         }
         let may_go_on =
             self.group[0].ways()[1].is_none() && !self.has_tight_operator() && !self.takes_separator(around);
@@ -145,10 +146,16 @@ impl<'a> Ambiguity<'a> {
         fixes
     }
 
-    fn narrow(&self, trials: &mut Trials<'_>, to: &mut Diagnostic) {
+    fn narrow(&self, trials: &mut Trials<'_>, searcher: &mut Searcher<'_>, to: &mut Diagnostic) {
         let Ambiguity { written, failure, .. } = *self;
         let cfg = &failure.plan.lr.cfg;
-        let mut narrower = Narrower { failure, operators: &self.operators, customs: &self.customs, found: Vec::new() };
+        let mut narrower = Narrower {
+            failure,
+            operators: &self.operators,
+            customs: &self.customs,
+            found: Vec::new(),
+            awaits_precedence: false,
+        };
         let mut seen = Set::new();
         for &id in &self.disputed {
             // For a list's production, that is the alternative in which the list is written.
@@ -163,15 +170,29 @@ impl<'a> Ambiguity<'a> {
             }
         }
         narrower.found.truncate(MOST_NARROWINGS);
-        for Narrowing { mut fix, operand } in narrower.found {
+        for Narrowing { mut fix, operand, alternative } in narrower.found {
             let Some(outcome) = trials.prove(&mut fix, self.conflicts) else { continue };
-            if let Some(example) = Example::of_parse(written, cfg, &self.parses[0]) {
-                fix.title += &describe(&[example], &outcome);
-            }
+            let mut examples = self.examples_of(searcher, alternative);
+            examples.extend(Example::of_parse(written, cfg, &self.parses[0]));
+            // The input that was in doubt comes first.
+            examples.reverse();
+            fix.title += &describe(&examples, &outcome);
             let text = format!("this operand is too wide: it can be any `{}`", failure.source.slice(operand));
             to.labels.push(Label { span: operand, text });
             return to.fixes.push(fix);
         }
+        if narrower.awaits_precedence {
+            to.helps.push("give the operators precedence first; a narrower operand can then be tried here".to_owned());
+        }
+    }
+
+    /// The operator at `alternative`, followed by the first other that is infix.
+    fn examples_of(&self, searcher: &mut Searcher<'_>, alternative: Span) -> Vec<Example> {
+        let own = self.operators.iter().position(|operator| operator.ends_at(alternative));
+        let is_other =
+            |it: &Operator<'_>| it.is_open_left && it.position == Position::Infix && !it.ends_at(alternative);
+        let pair = own.zip(self.operators.iter().position(is_other));
+        Vec::from_iter(pair.and_then(|pair| self.example(searcher, pair)))
     }
 
     /// The ranking of the custom that fits best, and that of another which fits as well and groups differently.

@@ -159,7 +159,6 @@ static CUSTOMS: [Custom; 11] = [
         infix: &[(Tuple, ","), (Order, "= == eq != <> |>"), (Concatenation, "^ @")],
         prefix: &[(Application, "not"), (Dereference, "!")],
         associativity: &[(Sequence, Right), (Or, Right), (And, Right)],
-        ..USUAL
     },
     Custom {
         name: "Haskell",

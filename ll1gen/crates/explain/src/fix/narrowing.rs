@@ -18,6 +18,7 @@ use ll1gen_grammar::{Alternative, Part, Term, TermKind};
 pub(super) struct Narrowing {
     pub fix: Fix,
     pub operand: Span,
+    pub alternative: Span,
 }
 
 pub(super) struct Narrower<'a> {
@@ -25,6 +26,8 @@ pub(super) struct Narrower<'a> {
     pub operators: &'a [Operator<'a>],
     pub customs: &'a [&'static Custom],
     pub found: Vec<Narrowing>,
+    /// Whether a narrowing can be tried only once the operators have precedence.
+    pub awaits_precedence: bool,
 }
 
 /// An operand of an alternative, which can hold that alternative itself.
@@ -136,6 +139,11 @@ impl<'a> Narrower<'a> {
         if self.operators.iter().any(is_tighter) {
             self.split(owner, site, operator);
         }
+        // They cannot move while they are in conflict, and without them `BETWEEN a + 1 AND b` would be lost for good.
+        if self.operators.iter().any(|other| is_tighter(other) && other.declared.is_none()) {
+            self.awaits_precedence = true;
+            return;
+        }
         for rule in self.levels_below(site, owner) {
             self.replace(&[(site, rule)]);
         }
@@ -226,7 +234,8 @@ impl<'a> Narrower<'a> {
 
     fn offer(&mut self, site: Site<'_>, what: &str, edits: Vec<Edit>) {
         let title = format!("narrow {what}; this chooses a reading, and allows nothing wider there");
-        self.found.push(Narrowing { fix: Fix { title, edits, chooses: true }, operand: site.term.span });
+        let fix = Fix { title, edits, chooses: true };
+        self.found.push(Narrowing { fix, operand: site.term.span, alternative: site.alternative.span });
     }
 
     /// Moves the alternatives that are no operators into a new rule, and those that bind tighter than `operator`.

@@ -248,7 +248,7 @@ impl<'m, 'a> Search<'m, 'a> {
         }
         self.shift(&parsers, at);
         parsers.turn = Turn::Opening;
-        parsers.cost = parsers.cost + OPENING_COST;
+        parsers.cost += OPENING_COST;
         self.push(parsers, at);
     }
 
