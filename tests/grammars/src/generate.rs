@@ -27,7 +27,8 @@ impl Shape {
     /// Plain rules over `a`, `b` and `c`.
     pub const TEXTBOOK: Shape = Shape { tokens: &["a", "b", "c"], forms: false, precedence: false, bias: Bias::None };
 
-    /// For building parsers. Some tokens are told by their first byte and some are not, so both ways of lexing are used.
+    /// For building parsers. Some tokens are told by their first byte and some are not, so both ways of lexing are
+    /// used.
     pub const PARSER: Shape =
         Shape { tokens: &["a", "bb", "cd", "ce", "f"], forms: true, precedence: false, bias: Bias::Deterministic };
 

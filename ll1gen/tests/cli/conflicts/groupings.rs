@@ -325,6 +325,16 @@ fn an_operand_that_is_too_wide_is_narrowed() {
 }
 
 #[test]
+fn narrowing_lets_no_chain_through_nonassoc() {
+    let rules = r#"%precedence NOT; %nonassoc "is" "not" "<"; %left "+";
+        pub e = e "is" e | e "is" "not" e | e "<" e | "not" e %prec NOT | e "+" e | ID;"#;
+    let grammar = cured(format!("{TOKENS}{rules}"));
+    assert_groups(&grammar, &["a is not {b + c}", "not {a is {b + c}}"]);
+    let chains = ["a is b is c", "a is b < c", "a < b is c"].map(str::to_owned);
+    assert_eq!(groupings(&grammar, &chains), ["error"; 3]);
+}
+
+#[test]
 fn a_new_rule_keeps_types_and_actions() {
     let rules = "pub e -> i32\n    = f:e a:e { f * a }\n    | a:e \"-\" b:e { a - b }\n    | \"1\" { 1 }\n    \
                  | \"-\" a:e { -a }\n    | \"(\" a:e \")\"\n    ;\n";

@@ -119,7 +119,8 @@ impl<'a> Ambiguity<'a> {
         })
     }
 
-    /// Whether an operator would take a list's separator. Always to go on would make `f(a, b)` a call with one argument.
+    /// Whether an operator would take a list's separator. Always to go on would make `f(a, b)` a call with one
+    /// argument.
     fn takes_separator(&self, around: &Surroundings) -> bool {
         let token = self.group[0].goal.token;
         let Some(list) = around.holder.map(|id| &self.failure.plan.lr.cfg.productions[id]) else { return false };
@@ -172,11 +173,11 @@ impl<'a> Ambiguity<'a> {
         narrower.found.truncate(MOST_NARROWINGS);
         for Narrowing { mut fix, operand, alternative } in narrower.found {
             let Some(outcome) = trials.prove(&mut fix, self.conflicts) else { continue };
-            let mut examples = self.examples_of(searcher, alternative);
-            examples.extend(Example::of_parse(written, cfg, &self.parses[0]));
-            // The input that was in doubt comes first.
-            examples.reverse();
-            fix.title += &describe(&examples, &outcome);
+            let mut shown = describe(Example::of_parse(written, cfg, &self.parses[0]).as_slice(), &outcome);
+            if shown.is_empty() {
+                shown = describe(self.example_of(searcher, alternative).as_slice(), &outcome);
+            }
+            fix.title += &shown;
             let text = format!("this operand is too wide: it can be any `{}`", failure.source.slice(operand));
             to.labels.push(Label { span: operand, text });
             return to.fixes.push(fix);
@@ -187,12 +188,11 @@ impl<'a> Ambiguity<'a> {
     }
 
     /// The operator at `alternative`, followed by the first other that is infix.
-    fn examples_of(&self, searcher: &mut Searcher<'_>, alternative: Span) -> Vec<Example> {
+    fn example_of(&self, searcher: &mut Searcher<'_>, alternative: Span) -> Option<Example> {
         let own = self.operators.iter().position(|operator| operator.ends_at(alternative));
         let is_other =
             |it: &Operator<'_>| it.is_open_left && it.position == Position::Infix && !it.ends_at(alternative);
-        let pair = own.zip(self.operators.iter().position(is_other));
-        Vec::from_iter(pair.and_then(|pair| self.example(searcher, pair)))
+        self.example(searcher, own.zip(self.operators.iter().position(is_other))?)
     }
 
     /// The ranking of the custom that fits best, and that of another which fits as well and groups differently.
@@ -274,7 +274,8 @@ impl<'a> Ambiguity<'a> {
         disputes
     }
 
-    /// A pair for each thing that a reader should check: a guess, associativity, two levels, and other kinds of operator.
+    /// A pair for each thing that a reader should check: a guess, associativity, two levels, and other kinds of
+    /// operator.
     fn typical(&self, searcher: &mut Searcher<'_>, offer: &Offer, rivals: &[Rivals]) -> Vec<Rivals> {
         let mut levels = Vec::new();
         for operator in &self.operators {

@@ -182,10 +182,14 @@ impl<'a> Narrower<'a> {
         if self.associativity(operator) == Associativity::Right || !self.operators.iter().all(is_placed) {
             return;
         }
-        match self.next_level(operator.rule) {
+        match self.next_level(operator.rule).filter(|_| !self.forbids_chains(operator)) {
             Some(below) if self.may_shut_out(operator, site.rule, below) => self.replace(&[(site, below)]),
             _ => _ = self.split(operator.rule, site, Some(operator)),
         }
+    }
+
+    fn forbids_chains(&self, operator: &Operator<'_>) -> bool {
+        operator.position == Position::Infix && self.associativity(operator) == Associativity::Nonassoc
     }
 
     fn associativity(&self, operator: &Operator<'_>) -> Associativity {
@@ -249,6 +253,10 @@ impl<'a> Narrower<'a> {
         let is_tighter = |other: &Operator<'_>| operator.is_some_and(|it| Self::is_tighter(self.customs[0], other, it));
         let mut moved: Vec<&ast::Alternative> = Vec::new();
         let mut texts = Vec::new();
+        // With one operand narrowed, `a < b < c` would parse. So where it must not, the whole level has both narrowed.
+        let is_at_end = site.index + 1 == site.alternative.terms.len();
+        let unchained = operator.filter(|operator| is_at_end && self.forbids_chains(operator));
+        let mut renamed = Vec::new();
         for (alternative, as_written) in resolved.alternatives.iter().zip(&rule.alternatives) {
             let own = self.operator_of(alternative);
             if operator.is_some() && own.is_some_and(|own| !self.has_one_level(own)) {
@@ -257,6 +265,10 @@ impl<'a> Narrower<'a> {
             if own.is_none_or(is_tighter) && !alternative.terms.is_empty() {
                 moved.push(as_written);
                 texts.push(self.moved_text(as_written, own, site, &name));
+            } else {
+                let is_peer =
+                    |own: &&Operator<'_>| unchained.is_some_and(|it| !Self::is_tighter(self.customs[0], it, own));
+                renamed.append(&mut self.operands_to_rename(as_written, own.filter(is_peer), site));
             }
         }
         let from = self.name(site.rule);
@@ -264,6 +276,7 @@ impl<'a> Narrower<'a> {
             && let [item] = &moved[0].items[..]
             && !is_value_used(site)
             && site.rule == owner
+            && unchained.is_none()
         {
             let symbol = source.slice(item.term.span);
             let is_symbol = only == symbol && !symbol.contains(['(', '*', '+', '?']);
@@ -278,8 +291,8 @@ impl<'a> Narrower<'a> {
         }
         let mut edits = removals(source, rule, moved.get(1..)?)?;
         edits.push(Edit { span: whole_span(moved[0]), text: name.clone() });
-        if moved.iter().all(|alternative| alternative.span != site.alternative.span) {
-            edits.push(Edit { span: site.term.span, text: name.clone() });
+        for span in renamed {
+            edits.push(Edit { span, text: name.clone() });
         }
         let head = rule.ty.map_or(name.clone(), |ty| format!("{name} -> {}", source.slice(ty)));
         let lines = if source.slice(rule.span).contains('\n') {
@@ -303,21 +316,31 @@ impl<'a> Narrower<'a> {
     ) -> String {
         let whole = whole_span(moved);
         let mut edits = Vec::new();
-        let mut rename = |term: Span| {
+        for term in self.operands_to_rename(moved, operator, site) {
             let span = Span { start: term.start - whole.start, end: term.end - whole.start };
             edits.push(Edit { span, text: name.to_owned() });
-        };
-        for (index, item) in moved.items.iter().enumerate() {
-            let is_at_end = index == 0 || index + 1 == moved.items.len();
-            if moved.span == site.alternative.span && index == site.index {
-                rename(site.term.span);
-            } else if is_at_end
-                && operator.is_some_and(|it| self.failure.source.slice(item.term.span) == self.name(it.rule))
-            {
-                rename(item.term.span);
-            }
         }
         edited(self.failure.source.slice(whole), &edits)
+    }
+
+    /// The site, if it is in `alternative`, and the outer operands of `operator`.
+    fn operands_to_rename(
+        &self,
+        alternative: &ast::Alternative,
+        operator: Option<&Operator<'_>>,
+        site: Site<'_>,
+    ) -> Vec<Span> {
+        let mut operands = Vec::new();
+        for (index, item) in alternative.items.iter().enumerate() {
+            let is_at_end = index == 0 || index + 1 == alternative.items.len();
+            let is_operand = operator.is_some_and(|it| self.failure.source.slice(item.term.span) == self.name(it.rule));
+            if alternative.span == site.alternative.span && index == site.index {
+                operands.push(site.term.span);
+            } else if is_at_end && is_operand {
+                operands.push(item.term.span);
+            }
+        }
+        operands
     }
 }
 

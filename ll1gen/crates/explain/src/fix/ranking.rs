@@ -215,8 +215,8 @@ impl Ranker<'_> {
         slot.new.is_none() && !tokens.map(TokenId::new).any(|token| self.token_slot(token) == Some(slot))
     }
 
-    /// Whether the operator has the level of `last` already, and would group otherwise in `slot` with some operator that
-    /// is declared.
+    /// Whether the operator has the level of `last` already, and would group otherwise in `slot` with some operator
+    /// that is declared.
     fn must_stay(&self, operator: &Operator<'_>, last: TokenId, slot: Slot) -> bool {
         let tokens = &self.failure.grammar.tokens;
         let Some(own) = tokens[last].precedence else { return false };
