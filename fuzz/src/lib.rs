@@ -4,7 +4,7 @@ use ll1gen_base::diagnostic::{self, Diagnostic};
 use ll1gen_base::source::{Notation, Source};
 use ll1gen_emit::Origin;
 use ll1gen_workbench::interpreter::driver::{Driver, Form};
-use ll1gen_workbench::pipeline;
+use ll1gen_workbench::{convert, pipeline};
 
 fn decode(name: &str, bytes: &[u8]) -> (Source, Vec<Diagnostic>) {
     let (source, fault) = Source::decode(name, Notation::of_path(name.as_ref()), bytes);
@@ -26,6 +26,23 @@ pub fn read(name: &str, bytes: &[u8]) {
     let read = diagnostics.is_empty().then(|| pipeline::read(&source, &mut diagnostics)).flatten();
     assert_eq!(read.is_none(), diagnostic::has_errors(&diagnostics));
     show(&source, &diagnostics);
+}
+
+/// Reads a grammar as it is, and converts it, with the lrlex file `lexer` if there is one. It gives a `.g` or an error.
+pub fn convert(name: &str, bytes: &[u8], lexer: Option<&str>) {
+    read(name, bytes);
+    let lexer = lexer.and_then(|text| {
+        let (source, mut diagnostics) = decode("fuzz.l", text.as_bytes());
+        let lexer = convert::lrlex::read(&source.text, &mut diagnostics);
+        show(&source, &diagnostics);
+        lexer
+    });
+    let (source, mut diagnostics) = decode(name, bytes);
+    let options = convert::Options { lexer: lexer.as_ref(), ..convert::Options::default() };
+    let converted = diagnostics.is_empty().then(|| convert::convert(&source, &options, &mut diagnostics)).flatten();
+    assert_eq!(converted.is_none(), diagnostic::has_errors(&diagnostics));
+    show(&source, &diagnostics);
+    converted.inspect(|converted| show(&converted.grammar, &converted.errors));
 }
 
 /// Checks a `.g` grammar. If it passes, the code for it must be Rust, and its tables must run on `input`.

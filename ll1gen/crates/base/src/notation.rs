@@ -8,10 +8,11 @@ pub enum Notation {
     Ebnf,
     /// Bison's dialect, and that of grmtools.
     Yacc,
+    Lalrpop,
 }
 
 impl Notation {
-    pub const ALL: &[Notation] = &[Notation::Native, Notation::Bnf, Notation::Ebnf, Notation::Yacc];
+    pub const ALL: &[Notation] = &[Notation::Native, Notation::Bnf, Notation::Ebnf, Notation::Yacc, Notation::Lalrpop];
 
     /// What `--notation` calls it, and then any other spellings.
     pub fn names(self) -> &'static [&'static str] {
@@ -19,7 +20,8 @@ impl Notation {
             Notation::Native => &["g"],
             Notation::Bnf => &["bnf"],
             Notation::Ebnf => &["ebnf"],
-            Notation::Yacc => &["y", "yacc"],
+            Notation::Yacc => &["y", "yacc", "grmtools"],
+            Notation::Lalrpop => &["lalrpop"],
         }
     }
 
@@ -28,6 +30,7 @@ impl Notation {
         match extension.as_deref() {
             Some("bnf") => Notation::Bnf,
             Some("ebnf") => Notation::Ebnf,
+            Some("lalrpop") => Notation::Lalrpop,
             Some("y" | "yy" | "ypp" | "yacc") => Notation::Yacc,
             _ => Notation::Native,
         }

@@ -2,8 +2,15 @@
 
 pub mod bnf;
 mod characters;
+mod cursor;
+pub mod draft;
 pub mod ebnf;
+pub mod grmtools;
+pub mod lalrpop;
+pub mod names;
 mod numbering;
+mod patterns;
+mod rust;
 pub mod yacc;
 
 use ll1gen_base::diagnostic::{Diagnostic, has_errors};
@@ -18,6 +25,10 @@ pub fn read(source: &Source, diagnostics: &mut Vec<Diagnostic>) -> ast::File {
         Notation::Native => return ll1gen_syntax::read(text, diagnostics),
         Notation::Bnf => bnf::read(text, &mut found),
         Notation::Ebnf => ebnf::read(text, &mut found).0,
+        Notation::Lalrpop => to_file(lalrpop::read(text, &[], lalrpop::Purpose::Analysis, &mut found)),
+        Notation::Yacc if grmtools::is_recognised(text) => {
+            to_file(grmtools::read(text, grmtools::Purpose::Analysis, &mut found))
+        }
         Notation::Yacc => yacc::read(text, &mut found).0,
     };
     match has_errors(&found).then(|| ll1gen_syntax::foreign::recognise(text, source.notation)).flatten() {
@@ -25,6 +36,15 @@ pub fn read(source: &Source, diagnostics: &mut Vec<Diagnostic>) -> ast::File {
         None => diagnostics.append(&mut found),
     }
     file
+}
+
+fn to_file(draft: Option<draft::Draft>) -> ast::File {
+    draft.map(|draft| draft.to_file()).unwrap_or_default()
+}
+
+/// Whether the grammar has actions in Rust that only `convert` can carry over.
+pub fn needs_conversion(source: &Source) -> bool {
+    source.notation == Notation::Lalrpop || source.notation == Notation::Yacc && grmtools::is_recognised(&source.text)
 }
 
 /// The notation of the file `name`: by its extension, or else by how its text looks.
@@ -40,6 +60,7 @@ pub fn detect(name: &str, bytes: &[u8]) -> Notation {
 fn by_text(text: &str) -> Notation {
     match () {
         _ if text.lines().any(|line| line.trim_start().starts_with("%%")) => Notation::Yacc,
+        _ if lalrpop::is_recognised(text) => Notation::Lalrpop,
         _ if bnf::opens(text) => Notation::Bnf,
         _ if text.split_whitespace().any(|word| word == "%%") => Notation::Yacc,
         _ if is_ebnf(text) => Notation::Ebnf,

@@ -29,7 +29,7 @@ const NOTATIONS: [Foreign; 10] = [
         title: "a LALRPOP grammar",
         shows_in: is_lalrpop,
         help: "name the file `.lalrpop`; `ll1gen convert` then turns it into a `.g`, with its actions",
-        shared_with: &[],
+        shared_with: &[Notation::Lalrpop],
     },
     Foreign {
         title: "a yacc grammar",

@@ -57,8 +57,9 @@ pub fn opens(text: &str) -> bool {
     // Only the W3C numbers rules so, and its notation is EBNF.
     let is_specification =
         lines(text).next().is_some_and(|line| text[line.range()].starts_with('[')) && text.contains("::=");
-    let is_foreign = || ll1gen_syntax::foreign::recognise(text, ll1gen_base::source::Notation::Bnf).is_some();
-    starts_with_rule && !is_native && !is_specification && !(has_colons && is_foreign())
+    let is_foreign =
+        || has_colons && ll1gen_syntax::foreign::recognise(text, ll1gen_base::source::Notation::Bnf).is_some();
+    starts_with_rule && !is_native && !is_specification && !is_foreign()
 }
 
 /// Each line that holds more than a comment, trimmed.

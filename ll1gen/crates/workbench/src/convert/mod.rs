@@ -1,6 +1,8 @@
 //! Grammars in other notations, written as `.g` text.
 
+mod class;
 mod comments;
+mod draft;
 mod names;
 mod textbook;
 mod yacc;
@@ -9,6 +11,9 @@ use crate::{format, pipeline};
 use ll1gen_base::diagnostic::{self, Code, Diagnostic};
 use ll1gen_base::source::{Notation, Source, Span};
 use ll1gen_grammar::ast::Class;
+use ll1gen_notations::grmtools;
+
+pub use grmtools::lrlex;
 
 #[derive(Clone, Copy, Default)]
 pub struct Options<'a> {
@@ -16,6 +21,10 @@ pub struct Options<'a> {
     pub class: Option<Class>,
     /// The file that the result will be saved as.
     pub output: Option<&'a str>,
+    /// The lexer of a grmtools grammar.
+    pub lexer: Option<&'a lrlex::Lexer>,
+    /// The Cargo features that are on, for LALRPOP's `#[cfg]`.
+    pub features: &'a [String],
 }
 
 pub struct Converted {
@@ -30,6 +39,8 @@ pub struct Converted {
 struct Written {
     text: String,
     advice: String,
+    /// Whether the text is known to have no conflict that it does not expect.
+    fits_its_class: bool,
 }
 
 /// `diagnostics` point into `source`. With an error among them there is no result.
@@ -41,6 +52,10 @@ pub fn convert(source: &Source, options: &Options<'_>, diagnostics: &mut Vec<Dia
             None
         }
         Notation::Bnf | Notation::Ebnf => textbook::convert(source, options, diagnostics),
+        Notation::Lalrpop => draft::from_lalrpop(source, options, diagnostics),
+        Notation::Yacc if options.lexer.is_some() || grmtools::is_recognised(&source.text) => {
+            draft::from_grmtools(source, options, diagnostics)
+        }
         Notation::Yacc => yacc::convert(source, options, diagnostics),
     };
     diagnostic::tidy(diagnostics);
@@ -49,7 +64,11 @@ pub fn convert(source: &Source, options: &Options<'_>, diagnostics: &mut Vec<Dia
     let text = format::text(&written.text).unwrap_or(written.text);
     let grammar = Source::new(options.output.unwrap_or("<converted>"), Notation::Native, &text);
     let mut errors = Vec::new();
-    pipeline::check(&grammar, None, &mut errors);
+    if !written.fits_its_class {
+        pipeline::check(&grammar, None, &mut errors);
+    } else if let Some((_, resolved)) = pipeline::read(&grammar, &mut errors) {
+        ll1gen_lexer::build(&grammar, &resolved, &mut errors);
+    }
     errors.retain(Diagnostic::is_error);
     Some(Converted { grammar, advice: written.advice, errors })
 }
@@ -59,11 +78,4 @@ fn raw_string(text: &str) -> String {
     let hashes_after = |(at, _): (usize, &str)| 1 + text[at + 1..].bytes().take_while(|&byte| byte == b'#').count();
     let hashes = "#".repeat(text.match_indices('"').map(hashes_after).max().unwrap_or(0));
     format!("r{hashes}\"{text}\"{hashes}")
-}
-
-/// The weakest class that a `.g` text with no `%class` fits. That is none if it needs no declaration, or fits none.
-fn weakest_class(text: &str) -> Option<Class> {
-    let (_, grammar) = pipeline::read(&Source::new("", Notation::Native, text), &mut Vec::new())?;
-    let fits = |class: &Option<Class>| ll1gen_analysis::plan::Plan::new(&grammar, *class).is_ok_and(|plan| plan.passes);
-    [None, Some(Class::Lalr1), Some(Class::Lr1)].into_iter().find(fits).flatten()
 }

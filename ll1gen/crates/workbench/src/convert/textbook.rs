@@ -1,13 +1,13 @@
 //! Converts BNF and EBNF, which have no actions.
 
 use super::comments::{self, Comments};
-use super::names::{Distinct, RESERVED, snake_case};
-use super::{Options, Written, raw_string, weakest_class};
+use super::{Options, Written, class, raw_string};
 use crate::pipeline;
 use ll1gen_base::diagnostic::{Code, Diagnostic};
 use ll1gen_base::source::{Notation, Source, Span};
 use ll1gen_grammar::ast::{Alternative, File, Finish, Matcher, Repeat, Role, Rule, Term, TermKind};
 use ll1gen_notations::ebnf::{self, Extras};
+use ll1gen_notations::names::{Distinct, RESERVED, snake_case};
 use std::collections::HashMap;
 
 pub(super) fn convert(source: &Source, options: &Options<'_>, diagnostics: &mut Vec<Diagnostic>) -> Option<Written> {
@@ -21,7 +21,7 @@ pub(super) fn convert(source: &Source, options: &Options<'_>, diagnostics: &mut 
         writer.has_priorities = true;
     }
     let body = writer.body();
-    let class = options.class.or_else(|| weakest_class(&body));
+    let class = options.class.or_else(|| class::weakest(&body)?.class);
     let mut text = String::new();
     comments::write(&mut text, "", &writer.comments.opening);
     text.extend((!text.is_empty()).then_some("\n"));
@@ -30,7 +30,7 @@ pub(super) fn convert(source: &Source, options: &Options<'_>, diagnostics: &mut 
         "{} is converted. It recognises its input; for values, give each rule a `-> Type` and actions",
         source.name
     );
-    Some(Written { text: text + &body, advice })
+    Some(Written { text: text + &body, advice, fits_its_class: false })
 }
 
 fn comment_lines(text: &str) -> Vec<Span> {
@@ -62,7 +62,7 @@ struct Writer<'a> {
 
 impl<'a> Writer<'a> {
     fn new(source: &'a Source, file: &'a File, extras: &'a Extras) -> Self {
-        let mut taken = Distinct(RESERVED.map(str::to_owned).into());
+        let mut taken = Distinct::besides(RESERVED);
         let mut names = HashMap::new();
         for rule in &file.rules {
             names.insert(&*rule.name.text, taken.claim(&snake_case(&rule.name.text)));
@@ -74,7 +74,7 @@ impl<'a> Writer<'a> {
             let stem = file.rules.iter().find(holds_it).map_or(&name.text, |rule| &rule.name.text);
             names.insert(&*name.text, taken.claim(&snake_case(stem).to_uppercase()));
         }
-        let mut taken = Distinct(Default::default());
+        let mut taken = Distinct::default();
         let fragment_name =
             |fragment: &'a ebnf::Fragment| (&*fragment.name, taken.claim(&snake_case(&fragment.name).to_uppercase()));
         let fragment_names = extras.fragments.iter().map(fragment_name).collect();

@@ -2,9 +2,9 @@
 
 use super::print::{self, Printed};
 use super::{Rewriter, Step, Transformation};
-use crate::pipeline;
 use crate::sentences::Language;
 use crate::sentences::compare::{self, Verdict};
+use crate::{convert, pipeline};
 use ll1gen_analysis::plan::{Engine, Ll, Lr, Plan};
 use ll1gen_base::diagnostic::{Code, Diagnostic, Fallible, counted, listing, printable};
 use ll1gen_base::source::{Notation, Source, Span};
@@ -50,6 +50,9 @@ pub fn rewrite(
     chosen: &[Transformation],
     records_steps: bool,
 ) -> Fallible<Outcome> {
+    if ll1gen_notations::needs_conversion(source) {
+        return rewrite_converted(source, chosen, records_steps);
+    }
     let rewriter = Rewriter::new(grammar, records_steps)?;
     let rewritten = rewriter.run(chosen);
     let printed = print::print(source, file, &rewritten.rules);
@@ -75,6 +78,26 @@ pub fn rewrite(
         }
     };
     Ok(Outcome { steps: rewritten.rules.steps, result, remarks, reached })
+}
+
+/// LALRPOP's and grmtools's notations are not written, so the result is a `.g`.
+fn rewrite_converted(source: &Source, chosen: &[Transformation], records_steps: bool) -> Fallible<Outcome> {
+    let mut diagnostics = Vec::new();
+    let converted = convert::convert(source, &convert::Options::default(), &mut diagnostics).map(|it| it.grammar);
+    let read = converted.as_ref().and_then(|native| pipeline::read(native, &mut Vec::new()));
+    let Some((native, (file, grammar))) = converted.zip(read) else {
+        let unread =
+            || Diagnostic::error(Code::NotConverted, "`ll1gen convert` must succeed first").at(Span::default(), "");
+        return diagnostics.into_iter().find(Diagnostic::is_error).unwrap_or_else(unread).into();
+    };
+    let mut outcome = rewrite(&native, &file, &grammar, chosen, records_steps)?;
+    for remark in &mut outcome.remarks {
+        if let Remark::Located(warning) = remark {
+            *remark = Remark::General(format!("warning: {}", warning.message));
+        }
+    }
+    outcome.remarks.push(Remark::General("note: the grammar was converted first, so the result is a `.g`".to_owned()));
+    Ok(outcome)
 }
 
 impl Outcome {

@@ -27,7 +27,8 @@ pub(super) fn convert(source: &Source, options: &Options<'_>, diagnostics: &mut 
     // `.g` cannot spell everything that yacc can, so the conflicts to expect are those of the result.
     let draft = Source::new("", Notation::Native, &writer.text([0, 0]));
     let counts = conflict_counts(&draft, class).unwrap_or_default();
-    Some(Written { text: writer.text(counts), advice: to_supply(source, &host, &grammar, &writer, counts) })
+    let advice = to_supply(source, &host, &grammar, &writer, counts);
+    Some(Written { text: writer.text(counts), advice, fits_its_class: false })
 }
 
 fn conflict_counts(source: &Source, class: Class) -> Option<[usize; 2]> {

@@ -1,7 +1,7 @@
 //! Writes a yacc grammar in the `.g` notation.
 
 use crate::convert::comments::{self, Comments, code_lines};
-use crate::convert::names::{self, Distinct, Names};
+use crate::convert::names::{self, Names};
 use ll1gen_analysis::plan::Lr;
 use ll1gen_base::diagnostic::listing;
 use ll1gen_base::graph;
@@ -10,6 +10,7 @@ use ll1gen_base::source::Source;
 use ll1gen_grammar::ast::{Alternative, Associativity, File, Rule, Term, TermKind};
 use ll1gen_grammar::cfg::{Production, Symbol};
 use ll1gen_grammar::{Grammar, Precedence, Token};
+use ll1gen_notations::names::Distinct;
 use ll1gen_notations::yacc::{HostCode, MID_RULE};
 use std::collections::{HashMap, HashSet};
 
@@ -131,7 +132,7 @@ impl<'a> Writer<'a> {
     /// Each named token in use, its text, and whether that is only a placeholder.
     fn token_texts(&self) -> Vec<(&'a Token, String, bool)> {
         let literals = self.grammar.tokens.iter().filter_map(|token| Some(token.literal.as_ref()?.text.clone()));
-        let mut taken = Distinct(literals.collect());
+        let mut taken = Distinct::besides(literals);
         let text = |(token, _): (&'a Token, bool)| {
             // An alias such as "<=" is surely the token's text, but "number" is not.
             let alias = token
@@ -139,7 +140,7 @@ impl<'a> Writer<'a> {
                 .as_deref()
                 .map(|alias| alias.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\'')).unwrap_or(alias));
             match alias.filter(|alias| !alias.is_empty() && alias.chars().all(|c| c.is_ascii_punctuation())) {
-                Some(operator) if taken.0.insert(operator.to_owned()) => (token, operator.to_owned(), false),
+                Some(operator) if taken.take(operator) => (token, operator.to_owned(), false),
                 _ => (token, taken.claim(self.names.of(&token.name)), true),
             }
         };
