@@ -67,7 +67,11 @@ pub(super) fn ll1_table(out: &mut impl Write, grammar: &Grammar, ll: &Ll, listed
 }
 
 pub(super) fn action_goto(out: &mut impl Write, grammar: &Grammar, method: Method, lr: &Lr) -> Result<()> {
-    write_grid(out, &format!("{} table: ACTION | GOTO", method.title()), &grids::action_goto(grammar, lr))
+    write_grid(
+        out,
+        &format!("{} table: ACTION | GOTO", method.title()),
+        &grids::action_goto(grammar, lr, items::states(lr)),
+    )
 }
 
 fn write_grid(out: &mut impl Write, title: &str, grid: &Grid) -> Result<()> {

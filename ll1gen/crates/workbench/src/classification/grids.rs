@@ -1,6 +1,6 @@
 //! The LL(1) table and the ACTION/GOTO table, cell by cell.
 
-use super::{in_order, items, production_number};
+use super::{in_order, production_number};
 use ll1gen_analysis::plan::{Ll, Lr};
 use ll1gen_analysis::table::{Action, Table};
 use ll1gen_base::bitset::BitSet;
@@ -13,6 +13,8 @@ use std::collections::BTreeMap;
 const LONGEST_CELL: usize = 40;
 
 pub(crate) struct Grid {
+    /// What each column is for.
+    pub symbols: Vec<Symbol>,
     /// The tokens that rules use, with `$end` last; then, in an LR table, the rules.
     pub columns: Vec<String>,
     /// How many of the columns are tokens.
@@ -76,10 +78,12 @@ pub(crate) fn ll1(grammar: &Grammar, ll: &Ll) -> Grid {
         Row { label: ll.cfg.rules[rule].name.clone(), cells: cells.collect() }
     };
     let columns = tokens.iter().map(|&token| grammar.token_text(token)).collect();
-    Grid { columns, token_columns: tokens.len(), rows: ll.cfg.rule_ids().map(row).collect(), numbered }
+    let symbols = tokens.iter().copied().map(Symbol::Token).collect();
+    Grid { symbols, columns, token_columns: tokens.len(), rows: ll.cfg.rule_ids().map(row).collect(), numbered }
 }
 
-pub(crate) fn action_goto(grammar: &Grammar, lr: &Lr) -> Grid {
+/// It has a row for each of `states`.
+pub(crate) fn action_goto(grammar: &Grammar, lr: &Lr, states: impl Iterator<Item = StateId>) -> Grid {
     let (cfg, automaton) = (&lr.cfg, &lr.table.automaton);
     let tokens = used_tokens(cfg);
     let rules: Vec<RuleId> = cfg.rule_ids().filter(|&rule| !cfg.rules[rule].productions.is_empty()).collect();
@@ -98,7 +102,8 @@ pub(crate) fn action_goto(grammar: &Grammar, lr: &Lr) -> Grid {
     };
     let names = rules.iter().map(|&rule| cfg.rules[rule].name.clone());
     let columns = tokens.iter().map(|&token| grammar.token_text(token)).chain(names).collect();
-    Grid { columns, token_columns: tokens.len(), rows: items::states(lr).map(row).collect(), numbered: true }
+    let symbols = tokens.iter().copied().map(Symbol::Token).chain(rules.iter().copied().map(Symbol::Rule)).collect();
+    Grid { symbols, columns, token_columns: tokens.len(), rows: states.map(row).collect(), numbered: true }
 }
 
 /// All that claims a cell after precedence. The first is what a parser does.

@@ -1,7 +1,7 @@
 //! The pushdown automaton at work, move by move, on the tables as `analyze` prints them.
 
 use super::driver::{Driver, Seen};
-use ll1gen_analysis::plan::Ll;
+use ll1gen_analysis::plan::{Ll, Lr};
 use ll1gen_analysis::table::Action;
 use ll1gen_base::diagnostic::printable;
 use ll1gen_base::ids::{ProductionId, StateId, TokenId};
@@ -18,6 +18,18 @@ pub struct Move {
     /// The lookahead, and some tokens after it.
     pub input: String,
     pub action: String,
+    pub effect: Effect,
+}
+
+#[derive(Clone, Copy)]
+pub enum Effect {
+    Predict(ProductionId),
+    Match,
+    Shift(StateId),
+    /// With the state that the rule then leads to.
+    Reduce(ProductionId, Option<StateId>),
+    Accept,
+    Reject,
 }
 
 /// `seen` is what [`Driver::parse`] saw of an input that it accepted, or rejected for its syntax.
@@ -28,9 +40,9 @@ pub fn moves<'a>(driver: &'a Driver<'a>, seen: &'a [Seen]) -> impl Iterator<Item
         rest: seen,
         symbols: vec![Symbol::Token(TokenId::END), start],
         states: vec![StateId::new(driver.entry)],
-        running: true,
     };
-    std::iter::from_fn(move || machine.running.then(|| machine.step()))
+    let goes_on = |last: &Move| !matches!(last.effect, Effect::Accept | Effect::Reject | Effect::Reduce(_, None));
+    std::iter::successors(Some(machine.step()), move |last| goes_on(last).then(|| machine.step()))
 }
 
 struct Machine<'a> {
@@ -40,69 +52,62 @@ struct Machine<'a> {
     symbols: Vec<Symbol>,
     /// The stack for LR.
     states: Vec<StateId>,
-    running: bool,
 }
 
 impl Machine<'_> {
     fn step(&mut self) -> Move {
-        let (driver, stack) = (self.driver, self.stack_text());
+        let stack = self.stack_text();
         let tokens = self.rest.iter().map(|seen| seen.map_or("?".to_owned(), |token| self.token_text(token)));
         let input = within(INPUT_WIDTH, tokens).join(" ");
-        let action = match (self.rest.first().copied().flatten(), &driver.ll) {
-            (None, _) => self.stop("error: what comes next is no token".to_owned()),
+        let (effect, action) = match (self.rest.first().copied().flatten(), &self.driver.ll) {
+            (None, _) => (Effect::Reject, "error: what comes next is no token".to_owned()),
             (Some(token), Some(ll)) => self.predict(ll, token),
             (Some(token), None) => self.shift_or_reduce(token),
         };
-        Move { stack, input, action }
+        Move { stack, input, action, effect }
     }
 
-    fn stop(&mut self, action: String) -> String {
-        self.running = false;
-        action
-    }
-
-    fn predict(&mut self, ll: &Ll, token: TokenId) -> String {
+    fn predict(&mut self, ll: &Ll, token: TokenId) -> (Effect, String) {
         let name = self.token_text(token);
         match self.symbols.pop().unwrap_or(Symbol::Token(TokenId::END)) {
             Symbol::Token(top) if top != token => {
-                self.stop(format!("error: {} on the stack does not match {name}", self.token_text(top)))
+                (Effect::Reject, format!("error: {} on the stack does not match {name}", self.token_text(top)))
             }
-            Symbol::Token(TokenId::END) => self.stop("accept".to_owned()),
+            Symbol::Token(TokenId::END) => (Effect::Accept, "accept".to_owned()),
             Symbol::Token(_) => {
                 self.rest = &self.rest[1..];
-                format!("match {name}")
+                (Effect::Match, format!("match {name}"))
             }
             Symbol::Rule(rule) => match ll.table.cell(&ll.cfg, rule, token).first() {
-                None => self.stop(format!("error: the cell [{}, {name}] is empty", ll.cfg.rules[rule].name)),
+                None => (Effect::Reject, format!("error: the cell [{}, {name}] is empty", ll.cfg.rules[rule].name)),
                 Some(&id) => {
                     self.symbols.extend(ll.cfg.productions[id].rhs.iter().rev());
-                    format!("predict {}", self.production_text(&ll.cfg, id))
+                    (Effect::Predict(id), format!("predict {}", self.production_text(&ll.cfg, id)))
                 }
             },
         }
     }
 
-    fn shift_or_reduce(&mut self, token: TokenId) -> String {
-        let (cfg, table) = (&self.driver.lr.cfg, &self.driver.lr.table);
+    fn shift_or_reduce(&mut self, token: TokenId) -> (Effect, String) {
+        let Lr { cfg, table, .. } = &self.driver.lr;
         let state = self.states[self.states.len() - 1];
         match table.action(state, token) {
-            Action::Accept => self.stop("accept".to_owned()),
+            Action::Accept => (Effect::Accept, "accept".to_owned()),
             Action::Error => {
                 let cause = if table.contest(state, token).is_some() { ", because of %nonassoc" } else { "" };
-                self.stop(format!("error: the cell [{}, {}] is empty{cause}", state.0, self.token_text(token)))
+                (Effect::Reject, format!("error: the cell [{}, {}] is empty{cause}", state.0, self.token_text(token)))
             }
             Action::Shift(next) => {
                 self.states.push(next);
                 self.rest = &self.rest[1..];
-                format!("shift {}", next.0)
+                (Effect::Shift(next), format!("shift {}", next.0))
             }
             Action::Reduce(id) => {
                 let production = &cfg.productions[id];
                 self.states.truncate(self.states.len() - production.rhs.len());
                 let next = table.automaton.target(self.states[self.states.len() - 1], Symbol::Rule(production.lhs));
                 self.states.extend(next);
-                self.running = next.is_some();
-                format!("reduce {}", self.production_text(cfg, id))
+                (Effect::Reduce(id, next), format!("reduce {}", self.production_text(cfg, id)))
             }
         }
     }

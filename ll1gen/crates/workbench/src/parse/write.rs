@@ -57,7 +57,7 @@ impl Parsed<'_> {
     /// The tree is a flat list, since JSON readers limit nesting.
     fn write_json_views(&self, out: &mut impl Write) -> Result<()> {
         if let Some(seen) = &self.seen {
-            let data = |Move { stack, input, action }| json!({"stack": stack, "input": input, "action": action});
+            let data = |Move { stack, input, action, .. }| json!({"stack": stack, "input": input, "action": action});
             write_list(out, "trace", trace::moves(self.driver, seen).map(data))?;
         }
         if let Some((outline, order)) = self.derivation() {
@@ -91,7 +91,7 @@ fn write_list(out: &mut impl Write, key: &str, items: impl Iterator<Item = Value
 
 fn write_trace(out: &mut impl Write, driver: &Driver<'_>, seen: &[Seen]) -> Result<()> {
     let rows = || {
-        let moves = trace::moves(driver, seen).map(|Move { stack, input, action }| [stack, input, action]);
+        let moves = trace::moves(driver, seen).map(|Move { stack, input, action, .. }| [stack, input, action]);
         [["Stack", "Input", "Action"].map(str::to_owned)].into_iter().chain(moves)
     };
     let mut columns = Columns::default();

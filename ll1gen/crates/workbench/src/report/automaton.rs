@@ -1,7 +1,7 @@
 //! The LR states, linked by their transitions.
 
 use super::html::{Page, escaped};
-use super::tables::token_set;
+use super::sets::token_set;
 use crate::classification::items::{self, ItemSet};
 use crate::classification::production_number;
 use ll1gen_analysis::plan::Lr;
@@ -9,7 +9,7 @@ use ll1gen_base::ids::StateId;
 use ll1gen_grammar::Grammar;
 
 /// A state shows the items that its closure adds, if they are no more than this.
-const LONGEST_CLOSURE: usize = 12;
+pub(super) const LONGEST_CLOSURE: usize = 12;
 
 /// How many of the states that lead to one are named.
 const PREDECESSORS: usize = 6;
@@ -32,11 +32,13 @@ pub(super) fn write(page: &mut Page, grammar: &Grammar, class: &str, lr: &Lr) {
         let links = page.list(contested.iter().copied().map(link).collect());
         page.add(format!(r#"<p>States with conflicts: <span class="symbols">{links}</span></p>"#));
     }
-    let states: Vec<StateId> = items::states(lr).collect();
+    let mut states: Vec<StateId> = items::states(lr).collect();
     let mut predecessors = vec![Vec::new(); lr.table.automaton.states.len()];
     for &state in &states {
         lr.table.automaton.states[state].targets.iter().for_each(|&target| predecessors[target].push(state));
     }
+    let numbers = page.rows(predecessors.len(), 2 * BATCH);
+    states.retain(|state| numbers.contains(&state.index()));
     for batch in states.chunks(BATCH) {
         page.add(r#"<div class="states">"#);
         for &state in batch {
@@ -54,12 +56,18 @@ pub(super) fn write(page: &mut Page, grammar: &Grammar, class: &str, lr: &Lr) {
     }
 }
 
-fn body(page: &mut Page, grammar: &Grammar, lr: &Lr, state: StateId) -> String {
-    let (set, own) = (ItemSet::abridged(grammar, lr, state, LONGEST_CLOSURE), &lr.table.automaton.states[state]);
+/// The items of a state, a line each.
+pub(super) fn items_html(set: &ItemSet, lr: &Lr, state: StateId) -> String {
     let lines = |items: &[items::ItemText]| items.iter().map(|item| escaped(&item.text) + "\n").collect::<String>();
-    let (kernel, closure) = set.items.split_at(own.kernel.len());
+    let (kernel, closure) = set.items.split_at(lr.table.automaton.states[state].kernel.len());
     let pale = if closure.is_empty() { String::new() } else { format!("<i>{}</i>", lines(closure)) };
-    let mut html = format!("<pre>{}{pale}</pre>", lines(kernel));
+    format!("<pre>{}{pale}</pre>", lines(kernel))
+}
+
+fn body(page: &mut Page, grammar: &Grammar, lr: &Lr, state: StateId) -> String {
+    let set = ItemSet::abridged(grammar, lr, state, LONGEST_CLOSURE);
+    let own = &lr.table.automaton.states[state];
+    let mut html = items_html(&set, lr, state);
     // Gotos differ from state to state far more than shifts do, so they make a list of their own.
     let (gotos, shifts) = set.transitions.split_at(own.goto_count);
     for (verb, transitions) in [("shift", shifts), ("go to", gotos)].into_iter().filter(|(_, all)| !all.is_empty()) {

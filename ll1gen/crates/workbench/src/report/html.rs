@@ -2,6 +2,7 @@
 
 use ll1gen_base::diagnostic::printable;
 use std::collections::HashMap;
+use std::ops::Range;
 
 /// A list with more items is given once, at the end of the page, and referred to.
 const LONGEST_LIST: usize = 40;
@@ -26,9 +27,25 @@ pub(super) fn prose(text: &str) -> String {
     parts.map(|(index, part)| if index % 2 == 1 { format!("<code>{part}</code>") } else { part }).collect()
 }
 
+/// A section for a page that is not the report's own.
+pub struct Fragment {
+    pub html: String,
+    /// `None` if it has all of its rows.
+    pub part: Option<Part>,
+}
+
+/// Some of the rules or states of a large grammar.
+pub struct Part {
+    pub rows: Range<usize>,
+    pub total: usize,
+}
+
 #[derive(Default)]
 pub(super) struct Page {
     body: String,
+    /// For a fragment: the row that it must show, if it cannot show them all.
+    around: Option<usize>,
+    part: Option<Part>,
     /// Each section's anchor and title.
     sections: Vec<(&'static str, String)>,
     /// The items of long lists, and the number of each.
@@ -40,6 +57,23 @@ pub(super) struct Page {
 }
 
 impl Page {
+    pub fn for_fragment(around: usize) -> Self {
+        Page { around: Some(around), ..Page::default() }
+    }
+
+    pub fn is_fragment(&self) -> bool {
+        self.around.is_some()
+    }
+
+    /// Which of `total` rows to show. A fragment is redrawn as one types, so it has `most` at a time.
+    pub fn rows(&mut self, total: usize, most: usize) -> Range<usize> {
+        let Some(around) = self.around.filter(|_| total > most) else { return 0..total };
+        let first = around.min(total - 1) / most * most;
+        let rows = first..total.min(first + most);
+        self.part = Some(Part { rows: rows.clone(), total });
+        rows
+    }
+
     pub fn add(&mut self, html: impl AsRef<str>) {
         self.body += html.as_ref();
         self.body.push('\n');
@@ -102,7 +136,7 @@ impl Page {
         items.iter().map(|&item| &*self.items[item]).collect::<Vec<_>>().join(" ")
     }
 
-    pub fn finish(mut self, name: &str) -> String {
+    fn close(&mut self) {
         if !self.lists.is_empty() {
             self.section("lists", "Long lists");
         }
@@ -112,9 +146,23 @@ impl Page {
                 r#"<article id="list-{number}"><h3>List {number}</h3><p class="symbols">{items}</p></article>"#
             ));
         }
-        let links = self.sections.iter().map(|(anchor, title)| format!(r##"<a href="#{anchor}">{title}</a>"##));
-        let (name, links, body, style) =
-            (escaped(name), links.collect::<String>(), self.body, include_str!("style.css"));
+        if !self.sections.is_empty() {
+            self.body += "</section>";
+        }
+    }
+
+    pub fn into_fragment(mut self) -> Fragment {
+        self.close();
+        Fragment { html: self.body, part: self.part }
+    }
+
+    pub fn finish(mut self, name: &str) -> String {
+        self.close();
+        let link = |(anchor, title): &(&str, String)| format!(r##"<a href="#{anchor}">{title}</a>"##);
+        let links: String = self.sections.iter().map(link).collect();
+        let name = escaped(name);
+        let body = self.body;
+        let style = concat!(include_str!("views.css"), include_str!("page.css"));
         format!(
             r#"<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8">
@@ -125,7 +173,7 @@ impl Page {
 {style}</style></head><body>
 <nav aria-label="Sections">{links}</nav>
 <main><h1>{name}</h1>
-{body}</section></main></body></html>
+{body}</main></body></html>
 "#
         )
     }

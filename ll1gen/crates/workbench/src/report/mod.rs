@@ -1,17 +1,25 @@
-//! A web page about a grammar.
+//! Views of a grammar in HTML: all on one page for the report, or one at a time for the playground.
 
 mod automaton;
 mod html;
 mod rails;
+mod rewriting;
 mod sections;
+mod sets;
+mod study;
 mod tables;
 mod trees;
+mod walkthrough;
+
+pub use html::{Fragment, Part};
+pub use study::{Direction, Study, View};
+pub use walkthrough::{StackEntry, Step, Walkthrough};
 
 use crate::classification::{Classification, Method};
 use crate::interpreter::driver::{Driver, Form};
 use crate::pipeline;
 use html::Page;
-use ll1gen_base::diagnostic::Fallible;
+use ll1gen_base::diagnostic::{Diagnostic, Fallible};
 use ll1gen_base::source::Source;
 use ll1gen_grammar::Grammar;
 use ll1gen_grammar::ast::Class;
@@ -36,11 +44,18 @@ pub fn page(source: &Source, grammar: &Grammar, class: Option<Class>, input: Opt
         sections::input(&mut page, driver.as_ref(), text, form);
     }
     rails::write(&mut page, grammar);
-    tables::sets(&mut page, grammar, &classification.ll);
+    sets::write(&mut page, grammar, &classification.ll);
     tables::ll1(&mut page, grammar, &classification.ll);
     if let Some((class, lr)) = traced.or(chosen) {
         tables::action_goto(&mut page, grammar, class, lr);
         automaton::write(&mut page, grammar, class, lr);
     }
     Ok(page.finish(&source.name))
+}
+
+/// Each with its trees, and with buttons whose `data-diagnostic` and `data-fix` are indices.
+pub fn diagnostics(source: &Source, diagnostics: &[Diagnostic]) -> String {
+    let mut page = Page::for_fragment(0);
+    sections::diagnostics(&mut page, source, diagnostics);
+    page.into_fragment().html
 }

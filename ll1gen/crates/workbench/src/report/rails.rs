@@ -15,6 +15,8 @@ const WIDEST_ROW: i64 = 900;
 /// A rule with more alternatives, each a single token, is a list of keywords. It reads better as text.
 const MOST_TOKENS_DRAWN: usize = 40;
 
+const RULES_AT_A_TIME: usize = 40;
+
 type Drawing = Box<dyn Node>;
 
 /// A rule's name, leading to its diagram. An EBNF form leads to the rule that holds it.
@@ -36,7 +38,9 @@ pub(super) fn write(page: &mut Page, grammar: &Grammar) {
             }
         });
     }
-    for (index, (rule, users)) in grammar.rules.iter().zip(users).enumerate() {
+    for index in page.rows(grammar.rules.len(), RULES_AT_A_TIME) {
+        let rule = &grammar.rules[index];
+        let users = &users[index];
         let links = page.list(users.iter().map(|&user| named_link(user, &grammar.rules[user].name)).collect());
         let roles = [
             grammar.entries.contains(&RuleId::new(index)).then(|| "entry point".to_owned()),

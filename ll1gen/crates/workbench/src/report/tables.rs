@@ -1,54 +1,46 @@
-//! The sets, the LL(1) table and the ACTION/GOTO table.
+//! The LL(1) table and the ACTION/GOTO table.
 
 use super::html::{Page, escaped};
 use super::rails;
 use crate::classification::grids::{self, Cell, Grid, Row};
-use crate::classification::{in_order, production_number};
+use crate::classification::{items, production_number};
 use ll1gen_analysis::plan::{Ll, Lr};
-use ll1gen_base::bitset::BitSet;
 use ll1gen_base::diagnostic::counted;
 use ll1gen_base::ids::RuleId;
 use ll1gen_grammar::Grammar;
 use ll1gen_grammar::cfg::Cfg;
 use std::collections::BTreeSet;
 
-/// Of a table with more cells, only some rows and columns with conflicts are shown.
+/// Of a table with more cells, the report shows only some rows and columns with conflicts.
 const MOST_CELLS: usize = 60_000;
-const EXCERPT: (usize, usize) = (60, 30);
+const ROWS_IN_AN_EXCERPT: usize = 60;
+const COLUMNS_IN_AN_EXCERPT: usize = 30;
+
+/// A fragment shows a larger table some rows at a time.
+pub(super) const CELLS_AT_A_TIME: usize = 5_000;
+const FEWEST_ROWS: usize = 10;
 
 const NUMBERS_IN_A_LINE: usize = 8;
 
-pub(super) fn token_set(page: &mut Page, grammar: &Grammar, tokens: &BitSet) -> String {
-    page.list(in_order(tokens).map(|token| escaped(&grammar.token_text(token))).collect())
-}
-
-pub(super) fn sets(page: &mut Page, grammar: &Grammar, Ll { cfg, sets, .. }: &Ll) {
-    page.section("sets", "Sets");
-    let mut row = |rule: RuleId| {
-        let [first, follow] = [&sets.first[rule], &sets.follow[rule]].map(|tokens| token_set(page, grammar, tokens));
-        let (name, nullable) = (rails::link(cfg, rule), if sets.nullable[rule] { "yes" } else { "no" });
-        format!(r#"<tr><th scope="row">{name}<td>{nullable}<td class="symbols">{first}<td class="symbols">{follow}"#)
-    };
-    let rows: Vec<String> = cfg.rule_ids().map(&mut row).collect();
-    page.table("Sets", &["Rule", "Nullable", "FIRST", "FOLLOW"].map(str::to_owned), rows);
+/// The rows and the columns of a grid that are shown.
+pub(super) struct Excerpt {
+    pub rows: Vec<usize>,
+    pub columns: Vec<usize>,
 }
 
 pub(super) fn ll1(page: &mut Page, grammar: &Grammar, ll: &Ll) {
     page.section("ll1", "LL(1) table");
     let grid = grids::ll1(grammar, ll);
-    let text = |cell: &Cell| match grid.numbered {
-        true => cell
-            .text
-            .split('/')
-            .map(|number| format!(r##"<a href="#a{number}">{number}</a>"##))
-            .collect::<Vec<_>>()
-            .chunks(NUMBERS_IN_A_LINE)
-            .map(|line| line.join(" "))
-            .collect::<Vec<_>>()
-            .join("\n"),
-        false => escaped(&cell.text),
+    let text = |cell: &Cell| {
+        if !grid.numbered {
+            return escaped(&cell.text);
+        }
+        let links: Vec<String> =
+            cell.text.split('/').map(|number| format!(r##"<a href="#a{number}">{number}</a>"##)).collect();
+        links.chunks(NUMBERS_IN_A_LINE).map(|line| line.join(" ")).collect::<Vec<_>>().join("\n")
     };
-    write_grid(page, "Rule", &grid, |index| rails::link(&ll.cfg, RuleId::new(index)), text);
+    let excerpt = excerpt(page, &grid);
+    write_grid(page, "Rule", &grid, &excerpt, |index| rails::link(&ll.cfg, RuleId::new(index)), text);
     if grid.numbered {
         productions(page, grammar, &ll.cfg, 'a');
     }
@@ -57,7 +49,7 @@ pub(super) fn ll1(page: &mut Page, grammar: &Grammar, ll: &Ll) {
 pub(super) fn action_goto(page: &mut Page, grammar: &Grammar, class: &str, lr: &Lr) {
     page.section("lr", &format!("{class} table"));
     page.note("<code>s4</code> shifts and goes to state 4, and <code>r2</code> reduces by production 2. Under a rule is the state after it.");
-    let grid = grids::action_goto(grammar, lr);
+    let grid = grids::action_goto(grammar, lr, items::states(lr));
     let link = |action: &str| match action.split_at(1) {
         ("s", state) => format!(r##"<a href="#s{state}">{action}</a>"##),
         ("r", production) => format!(r##"<a href="#p{production}">{action}</a>"##),
@@ -65,7 +57,8 @@ pub(super) fn action_goto(page: &mut Page, grammar: &Grammar, class: &str, lr: &
         _ => action.to_owned(),
     };
     let text = |cell: &Cell| cell.text.split('/').map(link).collect::<Vec<_>>().join("/");
-    write_grid(page, "State", &grid, |index| link(&grid.rows[index].label), text);
+    let excerpt = excerpt(page, &grid);
+    write_grid(page, "State", &grid, &excerpt, |index| link(&grid.rows[index].label), text);
     productions(page, grammar, &lr.cfg, 'p');
 }
 
@@ -82,38 +75,57 @@ fn productions(page: &mut Page, grammar: &Grammar, cfg: &Cfg, prefix: char) {
     ));
 }
 
-fn write_grid(
+fn conflicts(row: &Row) -> impl Iterator<Item = usize> {
+    row.cells.iter().filter(|cell| cell.conflict).map(|cell| cell.column)
+}
+
+/// Chooses what to show of a grid, and says so.
+fn excerpt(page: &mut Page, grid: &Grid) -> Excerpt {
+    let count = grid.rows.iter().flat_map(conflicts).count();
+    if count > 0 {
+        let cells = counted(count, "conflicting cell");
+        page.add(format!(r#"<p>It has {cells}, marked <span class="conflict">like this</span>.</p>"#));
+    }
+    let height = grid.rows.len();
+    let width = grid.columns.len();
+    if height * width <= if page.is_fragment() { CELLS_AT_A_TIME } else { MOST_CELLS } {
+        return Excerpt { rows: (0..height).collect(), columns: (0..width).collect() };
+    }
+    if page.is_fragment() {
+        page.note("Columns that are empty in these rows are left out.");
+        let rows = page.rows(height, FEWEST_ROWS.max(CELLS_AT_A_TIME / width));
+        let used: BTreeSet<usize> =
+            grid.rows[rows.clone()].iter().flat_map(|row| &row.cells).map(|cell| cell.column).collect();
+        return Excerpt { rows: rows.collect(), columns: used.into_iter().collect() };
+    }
+    let size = format!("With {height} rows and {width} columns, it is too large to show whole");
+    let shown = if count > 0 { ", so here are the first with conflicts" } else { "" };
+    page.note(&format!("{size}{shown}. <code>ll1gen analyze --table</code> prints it."));
+    first_conflicts(grid)
+}
+
+fn first_conflicts(grid: &Grid) -> Excerpt {
+    let of_row = |&row: &usize| conflicts(&grid.rows[row]);
+    let contested_rows = (0..grid.rows.len()).filter(|row| of_row(row).next().is_some());
+    let mut rows: Vec<usize> = contested_rows.take(ROWS_IN_AN_EXCERPT).collect();
+    let mut columns = BTreeSet::new();
+    // Each row gets a column with a conflict, before any gets a second.
+    let firsts = rows.iter().filter_map(|row| of_row(row).next());
+    for column in firsts.chain(rows.iter().flat_map(of_row)) {
+        columns.extend((columns.len() < COLUMNS_IN_AN_EXCERPT).then_some(column));
+    }
+    rows.retain(|row| of_row(row).any(|column| columns.contains(&column)));
+    Excerpt { rows, columns: columns.into_iter().collect() }
+}
+
+pub(super) fn write_grid(
     page: &mut Page,
     corner: &str,
     grid: &Grid,
+    Excerpt { rows, columns }: &Excerpt,
     label: impl Fn(usize) -> String,
     text: impl Fn(&Cell) -> String,
 ) {
-    let conflicts =
-        |row: &Row| row.cells.iter().filter(|cell| cell.conflict).map(|cell| cell.column).collect::<Vec<_>>();
-    let count: usize = grid.rows.iter().map(|row| conflicts(row).len()).sum();
-    let (mut rows, mut columns): (Vec<usize>, Vec<usize>) =
-        ((0..grid.rows.len()).collect(), (0..grid.columns.len()).collect());
-    if count > 0 {
-        page.add(format!(
-            r#"<p>It has {}, marked <span class="conflict">like this</span>.</p>"#,
-            counted(count, "conflicting cell")
-        ));
-    }
-    if rows.len() * columns.len() > MOST_CELLS {
-        let size = format!("With {} rows and {} columns, it is too large to show whole", rows.len(), columns.len());
-        let shown = if count > 0 { ", so here are the first with conflicts" } else { "" };
-        page.note(&format!("{size}{shown}. <code>ll1gen analyze --table</code> prints it."));
-        rows = rows.into_iter().filter(|&row| !conflicts(&grid.rows[row]).is_empty()).take(EXCERPT.0).collect();
-        let mut contested = BTreeSet::new();
-        // Each row gets a column with a conflict, before any gets a second.
-        let firsts = rows.iter().map(|&row| conflicts(&grid.rows[row])[0]);
-        for column in firsts.chain(rows.iter().flat_map(|&row| conflicts(&grid.rows[row]))) {
-            contested.extend((contested.len() < EXCERPT.1).then_some(column));
-        }
-        rows.retain(|&row| conflicts(&grid.rows[row]).iter().any(|column| contested.contains(column)));
-        columns = contested.into_iter().collect();
-    }
     if rows.is_empty() {
         return;
     }
@@ -131,5 +143,5 @@ fn write_grid(
         };
         format!(r#"<tr><th scope="row">{}{}"#, label(index), columns.iter().map(cell).collect::<String>())
     };
-    page.table("Parse table", &headings, rows.into_iter().map(row));
+    page.table("Parse table", &headings, rows.iter().copied().map(row));
 }

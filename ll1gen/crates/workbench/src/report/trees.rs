@@ -28,10 +28,13 @@ struct Node {
     depth: usize,
     /// The tokens under it, counted in the sentence.
     tokens: Range<usize>,
+    /// Those of its box, and of the edge above it, for a script to go by.
+    attributes: String,
+    edge_attributes: String,
 }
 
 #[derive(Default)]
-struct Tree {
+pub(super) struct Tree {
     nodes: Vec<Node>,
     /// From the root to the last node.
     path: Vec<usize>,
@@ -39,7 +42,7 @@ struct Tree {
 }
 
 impl Tree {
-    fn push(&mut self, depth: usize, label: &str, class: &'static str) {
+    pub fn push(&mut self, depth: usize, label: &str, class: &'static str) {
         let mut label = printable(label);
         if let Some((cut, _)) = label.char_indices().nth(LONGEST_LABEL) {
             label.replace_range(cut.., "…");
@@ -51,10 +54,20 @@ impl Tree {
             parent: self.path.last().copied(),
             depth,
             tokens: self.tokens..self.tokens,
+            attributes: String::new(),
+            edge_attributes: String::new(),
         });
         self.path.push(self.nodes.len() - 1);
         self.tokens += usize::from(class == "token");
         self.path.iter().for_each(|&open| self.nodes[open].tokens.end = self.tokens);
+    }
+
+    /// Gives attributes, each with a space before it, to the last node and to the edge above it.
+    pub fn mark(&mut self, attributes: String, edge_attributes: String) {
+        if let Some(node) = self.nodes.last_mut() {
+            node.attributes = attributes;
+            node.edge_attributes = edge_attributes;
+        }
     }
 
     fn of_derivation(root: &Derivation) -> Self {
@@ -100,43 +113,47 @@ impl Tree {
         self.nodes.iter().map(|node| (node.label.clone(), node.tokens.clone())).collect()
     }
 
-    /// Tokens lie along the bottom, so that they read as the input.
-    fn svg(&self) -> String {
-        let own = |node: &Node| node.label.width() * CHARACTER + PADDING;
-        let (mut below, mut widths) = (vec![0; self.nodes.len()], vec![0; self.nodes.len()]);
+    /// Tokens lie along the bottom, so that they read as the input. Several roots stand side by side.
+    pub fn svg(&self) -> String {
+        let box_width = |node: &Node| node.label.width() * CHARACTER + PADDING;
+        // By node: the room that it takes, and that which its children take.
+        let mut widths = vec![0; self.nodes.len()];
+        let mut below = vec![0; self.nodes.len()];
         for (index, node) in self.nodes.iter().enumerate().rev() {
-            widths[index] = below[index].max(own(node) + GAP);
+            widths[index] = below[index].max(box_width(node) + GAP);
             node.parent.iter().for_each(|&parent| below[parent] += widths[index]);
         }
         let deepest = self.nodes.iter().map(|node| node.depth).max().unwrap_or(0);
         // By node: its middle, and where its next child starts.
-        let (mut middles, mut next) = (Vec::new(), Vec::new());
-        let (mut edges, mut boxes) = (String::new(), String::new());
+        let mut middles = Vec::new();
+        let mut next = Vec::new();
+        let mut width = 0;
+        let mut edges = String::new();
+        let mut boxes = String::new();
         for (index, node) in self.nodes.iter().enumerate() {
-            let left = node.parent.map_or(0, |parent| next[parent]);
+            let free = node.parent.map_or(&mut width, |parent| &mut next[parent]);
+            let left = std::mem::replace(free, *free + widths[index]);
             let level = if matches!(node.class, "token" | "doubt") { deepest } else { node.depth };
-            let (x, top, width) = (left + widths[index] / 2, 2 + level * LEVEL, own(node));
+            let x = left + widths[index] / 2;
+            let top = 2 + level * LEVEL;
             middles.push(x);
             next.push(left + (widths[index] - below[index]) / 2);
-            if let Some(parent) = node.parent {
-                next[parent] += widths[index];
+            if let Some(parent) = node.parent.filter(|_| node.class != "doubt") {
                 let own_level = 2 + node.depth * LEVEL;
-                let edge = format!("M{} {}L{x} {own_level}V{top}", middles[parent], own_level - LEVEL + BOX);
-                edges += if node.class == "doubt" { "" } else { &edge };
+                let line = format!("M{} {}L{x} {own_level}V{top}", middles[parent], own_level - LEVEL + BOX);
+                edges += &format!(r#"<path d="{line}"{}/>"#, node.edge_attributes);
             }
-            boxes += &format!(
-                r#"<g class="{}"><rect x="{}" y="{top}" width="{width}" height="{BOX}"/><text x="{x}" y="{}">{}</text></g>"#,
-                node.class,
-                x - width / 2,
-                top + 17,
-                escaped(&node.label),
-            );
+            let own_width = box_width(node);
+            let rectangle =
+                format!(r#"<rect x="{}" y="{top}" width="{own_width}" height="{BOX}"/>"#, x - own_width / 2);
+            let text = format!(r#"<text x="{x}" y="{}">{}</text>"#, top + 17, escaped(&node.label));
+            boxes += &format!(r#"<g class="{}"{}>{rectangle}{text}</g>"#, node.class, node.attributes);
         }
-        let (width, height) = (widths[0], deepest * LEVEL + BOX + 4);
+        let height = deepest * LEVEL + BOX + 4;
         // It shrinks somewhat to fit, and then scrolls.
         let size =
             format!(r#"viewBox="0 0 {width} {height}" style="max-width:{width}px;min-width:{}px""#, width * 3 / 5);
-        let svg = format!(r#"<svg class="tree" {size}><path d="{edges}"/>{boxes}</svg>"#);
+        let svg = format!(r#"<svg class="tree" {size}>{edges}{boxes}</svg>"#);
         format!(r#"<div class="drawing" tabindex="0" role="group" aria-label="Parse tree">{svg}</div>"#)
     }
 }
@@ -174,6 +191,7 @@ pub(super) fn of_input(outline: &Outline<'_>, input: &str) -> String {
             _ => "differs",
         };
         tree.push(node.depth, &outline.label(index, input.as_bytes()), class);
+        tree.mark(format!(r#" data-start="{}" data-end="{}""#, node.span.start, node.span.end), String::new());
         if outline.is_empty_rule(index) {
             tree.push(node.depth + 1, "ε", "empty");
         }

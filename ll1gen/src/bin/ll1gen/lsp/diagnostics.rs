@@ -27,7 +27,7 @@ pub(super) fn quick_fixes(document: &Document, range: lsp::Range) -> Vec<lsp::Co
         }
     }
     let action = |(fix, cured): (&Fix, Vec<&Diagnostic>)| lsp::CodeAction {
-        title: fix.title.clone(),
+        title: fix.title.replace('\n', "; "),
         kind: Some(lsp::CodeActionKind::QUICKFIX),
         diagnostics: Some(cured.into_iter().map(|diagnostic| converted(document, diagnostic)).collect()),
         edit: Some(workspace_edit(document, &fix.edits)),
