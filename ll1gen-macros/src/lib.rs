@@ -3,6 +3,12 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
+mod errors;
+mod expansion;
+mod layout;
+
+use layout::Layout;
+use ll1gen_base::source::{Notation, Source};
 use proc_macro::{Span, TokenStream};
 
 /// Generates a parser in place, from the same text as a `.g` file holds.
@@ -29,6 +35,13 @@ use proc_macro::{Span, TokenStream};
 /// ```
 #[proc_macro]
 pub fn grammar(input: TokenStream) -> TokenStream {
-    let locate = |span: ll1gen::__macro::Span| (span.unwrap().line(), span.unwrap().column());
-    ll1gen::__macro::expand(input.into(), &Span::call_site().file(), locate).into()
+    let layout = Layout::of(input);
+    let source = Source::new(&Span::call_site().file(), Notation::Native, &layout.text);
+    let mut diagnostics = Vec::new();
+    match ll1gen_pipeline::check(ll1gen_pipeline::native, &source, None, &mut diagnostics) {
+        Some(checked) => expansion::tokens(&checked.parts(&source).template(), &layout),
+        None => {
+            diagnostics.iter().filter(|it| it.is_error()).map(|error| errors::tokens(error, &source, &layout)).collect()
+        }
+    }
 }

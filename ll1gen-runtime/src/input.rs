@@ -33,6 +33,12 @@ impl<'a> Text<'a> {
         }
         offset
     }
+
+    /// A span from the user's own lexer, cut so that it lies on characters, at or after `earliest`.
+    pub(crate) fn fitted(self, span: Range<usize>, earliest: usize) -> Range<usize> {
+        let start = self.floor(span.start).max(earliest);
+        start..self.floor(span.end).max(start)
+    }
 }
 
 /// The length of the byte-order mark that `bytes` starts with, if any.

@@ -21,7 +21,7 @@ mod recovered;
 mod tree;
 
 /// For generated code only. Users check that code in, so nothing here may change in a way that
-/// breaks it: a new layout goes in a module `__v2`, beside this one.
+/// breaks it: the module only grows, and each addition raises the number of the format.
 #[doc(hidden)]
 #[path = "v1/mod.rs"]
 pub mod __v1;
@@ -52,11 +52,12 @@ macro_rules! include_parser {
 #[macro_export]
 macro_rules! __require_format {
     (1) => {};
+    (2) => {};
     ($other:tt) => {
         ::core::compile_error!(::core::concat!(
             "this parser was generated for format ",
             ::core::stringify!($other),
-            " of ll1gen-runtime, but the version in use knows only format 1: ",
+            " of ll1gen-runtime, but the version in use knows only formats 1 and 2: ",
             "update ll1gen-runtime, or generate the parser again with a matching ll1gen"
         ));
     };

@@ -3,8 +3,8 @@
 use crate::files;
 use anyhow::{Context, Result, bail};
 use ll1gen_base::diagnostic::{self, Diagnostic, Severity};
+use ll1gen_base::limits::MESSAGES_OF_A_KIND;
 use ll1gen_base::source::{Notation, Source};
-use ll1gen_emit::Origin;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 use std::{env, fs};
@@ -71,7 +71,7 @@ impl Builder {
         let output = Path::new(&out_dir).join(format!("{name}.rs"));
         let root = env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from).unwrap_or_default();
         // The single colon works whatever `rust-version` the user's package declares.
-        println!("cargo:rerun-if-changed={}", self.path.display());
+        println!("cargo:rerun-if-changed={}", watchable(&self.path).display());
 
         let generated = self.claim(&output, &root).and_then(|()| self.generate(&root));
         let text = match &generated {
@@ -116,7 +116,7 @@ impl Builder {
         let mut diagnostics = Vec::from_iter(fault);
         if diagnostics.is_empty() && source.notation != Notation::Native {
             bail!(
-                "a build reads only the `.g` notation, and {name} is not in it\nhelp: `ll1gen convert` turns a yacc grammar into a `.g` file"
+                "a build reads only the `.g` notation, and {name} is not in it\nhelp: `ll1gen convert` turns it into a `.g` file"
             );
         }
         let checked = diagnostics
@@ -124,8 +124,10 @@ impl Builder {
             .then(|| ll1gen_pipeline::check(ll1gen_pipeline::native, &source, None, &mut diagnostics))
             .flatten();
         let Some(checked) = checked else {
-            let errors =
-                diagnostic::counted(diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count(), "error");
+            let errors = match diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count() {
+                count @ ..=MESSAGES_OF_A_KIND => diagnostic::counted(count, "error"),
+                _ => format!("more than {MESSAGES_OF_A_KIND} errors"),
+            };
             let rendered: Vec<String> = diagnostics
                 .iter()
                 .map(|diagnostic| ll1gen_pipeline::render::render(diagnostic, &source, false))
@@ -133,9 +135,14 @@ impl Builder {
             bail!("{name} has {errors}\n\n{}\n", rendered.join("\n\n"));
         };
         diagnostics.iter().for_each(|diagnostic| warn(diagnostic, &source));
-        Ok(ll1gen_emit::parser(&source, &checked.grammar, &checked.lexer, &checked.plan, Origin::File(&name))
-            .plain_text(&name))
+        Ok(checked.parts(&source).file(&name))
     }
+}
+
+/// Cargo reads a line at a time, so for a path with a line break in it, this is the nearest folder that has none.
+fn watchable(path: &Path) -> &Path {
+    let is_one_line = |path: &&Path| !path.to_string_lossy().contains(['\n', '\r']);
+    path.ancestors().find(is_one_line).filter(|path| !path.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
 /// rustc quotes the line that raises the error, so the escaped message stands on another.
@@ -150,7 +157,7 @@ fn failing_code(message: &str) -> String {
 fn warn(diagnostic: &Diagnostic, source: &Source) {
     if diagnostic.severity == Severity::Warning {
         let at = diagnostic.span().start;
-        let message = diagnostic.message.replace('\n', " ");
+        let message = diagnostic.message.replace(char::is_control, " ");
         println!(
             "cargo:warning={}:{}:{}: {message} [{}]",
             source.name,

@@ -19,7 +19,6 @@
 
 mod build_script;
 mod files;
-mod inline;
 
 pub use anyhow::Result;
 pub use build_script::{Builder, compile};
@@ -28,11 +27,4 @@ pub use build_script::{Builder, compile};
 #[doc(hidden)]
 pub mod __command {
     pub use crate::files::write_if_changed;
-}
-
-/// For `ll1gen-macros`, which requires exactly this version.
-#[doc(hidden)]
-pub mod __macro {
-    pub use crate::inline::expand;
-    pub use proc_macro2::Span;
 }

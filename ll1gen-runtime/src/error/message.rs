@@ -1,6 +1,9 @@
 //! An error as one line of English.
 
+use super::report::Expected;
+use super::spelling::{Slip, slip};
 use super::{ErrorKind, Report, Wording};
+use alloc::vec::Vec;
 use core::fmt::{self, Write};
 
 /// How much of the text found an error keeps: more than it shows, so that it can tell when to cut.
@@ -27,6 +30,11 @@ impl fmt::Display for Message<'_> {
             (_, ErrorKind::TooManyErrors, _) => out.write_str("too many errors; the rest was not read"),
             (_, ErrorKind::Unclosed, _) => write!(out, "unclosed {noun}"),
             (.., Wording::Inside) => write!(out, "invalid {noun}: unexpected {found} in it"),
+            (.., Wording::Escape) => write!(out, "invalid {noun}: bad escape {found} in it"),
+            (.., Wording::BetweenLevels) => out.write_str("this line's indentation matches that of no open block"),
+            (.., Wording::MixedTabs) => {
+                out.write_str("this line's indentation mixes tabs and spaces unlike its block's")
+            }
             (.., Wording::Declared) => write!(out, "{subject}: {found}"),
             _ => unexpected(report, out),
         }?;
@@ -35,24 +43,88 @@ impl fmt::Display for Message<'_> {
 }
 
 fn unexpected(report: &Report, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-    let count = report.labels().count();
-    let shown = if count > SHOWN_LABELS + 1 { SHOWN_LABELS } else { count };
-    for (index, label) in report.labels().take(shown).enumerate() {
+    let wants_guesses = report.repair.as_ref().is_none_or(|repair| !repair.explains);
+    let meant = meant_keyword(report);
+    let labels = labels(report, meant);
+    let shown = if labels.len() > SHOWN_LABELS + 1 { SHOWN_LABELS } else { labels.len() };
+    for (index, label) in labels[..shown].iter().enumerate() {
         let before = match index {
             0 => "expected ",
-            _ if index + 1 == count => " or ",
+            _ if index + 1 == labels.len() => " or ",
             _ => ", ",
         };
         write!(out, "{before}{label}")?;
     }
-    if shown < count {
-        write!(out, " or {} more", count - shown)?;
+    if shown < labels.len() {
+        write!(out, " or {} more", labels.len() - shown)?;
     }
-    out.write_str(if count == 0 { "unexpected " } else { ", found " })?;
-    match report.found() {
-        [] => out.write_str(report.subject()),
-        found if report.wording == Wording::Reserved => write!(out, "{}, which is a reserved word", Quoted(found)),
-        found => write!(out, "{}", Quoted(found)),
+    out.write_str(if labels.is_empty() { "unexpected " } else { ", found " })?;
+    write_found(report, out)?;
+    match (meant, report.unclosed()) {
+        (Some(keyword), _) if wants_guesses => write!(out, "; did you mean `{keyword}`?"),
+        (_, Some((opener, closer))) if wants_guesses => write_unclosed(report, opener, closer, out),
+        _ => Ok(()),
+    }
+}
+
+fn write_found(report: &Report, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+    let found = Quoted(report.found());
+    let is_expected = || report.expected().any(|token| token.name.as_bytes() == report.found());
+    match report.wording {
+        _ if report.found().is_empty() => out.write_str(report.subject()),
+        Wording::Reserved => write!(out, "{found}, which is a reserved word"),
+        Wording::OneToken => write!(out, "{found}; {found} was read as one token"),
+        Wording::OtherToken => write!(out, "{found}, which was read as {}", report.subject()),
+        _ if report.kind == ErrorKind::InvalidToken && is_expected() => {
+            write!(out, "{found}, which is no token in the mode that the lexer is in")
+        }
+        _ => write!(out, "{found}"),
+    }
+}
+
+fn write_unclosed(report: &Report, opener: &str, closer: &str, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+    match report.opener.as_ref().map_or((0, 0), |opener| opener.place) {
+        (0, _) => write!(out, "; a bracket has no {closer}"),
+        (line, column) if opener.is_empty() => write!(out, "; the bracket at {line}:{column} has no {closer}"),
+        (line, column) => write!(out, "; the {} at {line}:{column} has no {closer}", Quoted(opener.as_bytes())),
+    }
+}
+
+/// The expected keyword that the text found is most likely a slip for.
+fn meant_keyword(report: &Report) -> Option<&str> {
+    let keywords = report.expected().filter_map(|token| token.word);
+    let slips = keywords.filter_map(|keyword| Some((slip(report.found(), keyword.as_bytes())?, keyword)));
+    slips.filter(|(slip, _)| *slip < Slip::Doubtful).min_by_key(|(slip, _)| *slip).map(|(_, keyword)| keyword)
+}
+
+/// Each once. If there are too many to show, those that help most come first.
+fn labels<'a>(report: &'a Report, meant: Option<&str>) -> Vec<&'a str> {
+    let mut distinct: Vec<Expected<'_>> = Vec::new();
+    for token in report.expected() {
+        if distinct.iter().all(|other| other.label != token.label) {
+            distinct.push(token);
+        }
+    }
+    if distinct.len() <= SHOWN_LABELS + 1 {
+        return distinct.iter().map(|token| token.label).collect();
+    }
+    let ranked = |wanted: u8| distinct.iter().filter(move |token| rank(token, meant) == wanted);
+    (0..=LAST_RANK).flat_map(ranked).map(|token| token.label).collect()
+}
+
+const LAST_RANK: u8 = 6;
+
+fn rank(token: &Expected<'_>, meant: Option<&str>) -> u8 {
+    let literal = token.label.strip_prefix('`').and_then(|label| label.strip_suffix('`'));
+    match (literal, token.word) {
+        (Some(text), _) if text.starts_with([')', ']', '}']) => 0,
+        (Some(text), _) if ["end", "fi", "done", "esac"].iter().any(|closer| text.eq_ignore_ascii_case(closer)) => 0,
+        (Some("," | ";"), _) => 1,
+        (Some(_), Some(word)) if Some(word) == meant => 2,
+        (None, _) if token.name == "$end" => 4,
+        (None, _) => 3,
+        (Some(_), None) => 5,
+        (Some(_), Some(_)) => LAST_RANK,
     }
 }
 

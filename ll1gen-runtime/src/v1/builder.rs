@@ -152,6 +152,13 @@ impl TreeBuilder {
         (last_skipped, first)
     }
 
+    /// A token that takes no text. It stands right after the last, so that no node stretches over skipped text.
+    #[inline]
+    pub fn empty_token(&mut self, token: u32) {
+        let at = self.record(self.last).end as usize;
+        self.last = self.add(self.last, Self::leaf(token + 1, at, at));
+    }
+
     pub(super) fn missing(&mut self, token: u32) {
         let at = self.record(self.last).end as usize;
         self.last = self.add(self.last, Self::leaf((token + 1) | MISSING, at, at));

@@ -1,18 +1,24 @@
 //! The state of a generated parser while it runs.
 
-use super::diagnose::{self, Reader};
-use super::format::{Fact, SCANNED, Section};
-use super::lexer::{Match, Scanner, TOLERATED};
-use super::{Lexing, Tables};
+use super::Tables;
+use super::diagnose;
+use super::format::Fact;
+use super::lexer::{Match, Scanner, end_of};
 use crate::error::Report;
 use crate::error::position::Locator;
 use crate::input::{Text, mark_length};
 use crate::{ErrorKind, Input, ParseError};
-use alloc::boxed::Box;
 use core::ops::Range;
 
 /// The parse cannot go on. The cursor knows why, or else it is a syntax error.
 pub struct Stop;
+
+/// What each function of a generated parser returns.
+pub type Parsed<T> = Result<T, Stop>;
+
+/// How much of its thread's stack recursive descent may use, unless `%max_stack` says. It leaves room in the
+/// 2 MiB of Rust's threads, and in the 1 MiB of WebAssembly and of Windows's main thread.
+pub const DEFAULT_STACK: usize = if cfg!(any(windows, target_family = "wasm")) { 768 << 10 } else { 1536 << 10 };
 
 /// A place between two tokens.
 #[derive(Clone, Copy, Default)]
@@ -47,7 +53,7 @@ impl<T: Copy> Context for T {}
 /// `X` is what the lexer needs besides. `B` is a `TreeBuilder`, or `Lengths` where lists are built.
 pub struct Cursor<'input, S: ?Sized, E, X = (), B = ()> {
     pub input: &'input S,
-    /// The lookahead, as [`SCANNED`] describes.
+    /// The lookahead, as [`SCANNED`](super::format::SCANNED) describes.
     pub look: u32,
     /// Where the lookahead starts, and where it ends if it has been scanned.
     pub start: usize,
@@ -110,6 +116,16 @@ impl<'input, S: Input + ?Sized, E, X, B> Cursor<'input, S, E, X, B> {
         Mark { next: self.start, last: self.last }
     }
 
+    #[inline(always)]
+    pub fn found(&mut self, look: u32, start: usize, end: usize) {
+        (self.look, self.start, self.end) = (look, start, end);
+    }
+
+    /// Where the token ends whose opener is the match of lexer rule `rule` at `start..end`, if it is closed.
+    pub fn finish(&self, tables: &Tables<'_>, rule: u32, start: usize, end: usize) -> Option<usize> {
+        end_of(&Scanner::new(tables, self.whole()), &Match { rule, end, ..Match::empty(0, start) })
+    }
+
     /// One level deeper, in recursive descent. `room` is how many levels are left.
     #[inline(always)]
     pub fn deeper(&mut self, room: u32) -> Result<u32, Stop> {
@@ -144,13 +160,22 @@ impl<'input, S: Input + ?Sized, E, X, B> Cursor<'input, S, E, X, B> {
     pub fn explain<const RICH: bool>(&mut self, tables: &Tables<'_>, entry: u32) -> ParseError<E> {
         let end = if self.halt.is_some() { self.start + 1 } else { usize::MAX };
         let text = self.input.as_text();
-        self.error(
-            if RICH { rich_error(tables, entry, text, end) } else { plain_error(tables, entry, text, end) },
-            None,
-        )
+        let syntax = if RICH { rich_error(tables, entry, text, end) } else { plain_error(tables, entry, text, end) };
+        self.error(tables, syntax, None)
     }
 
-    pub(super) fn error(&mut self, syntax: Option<Report>, cause: Option<E>) -> ParseError<E> {
+    /// The same after [`run_prefix`](super::run_prefix), which runs no action on a lookahead that is wrong.
+    #[cold]
+    pub fn explain_prefix(&mut self, tables: &Tables<'_>, entry: u32) -> ParseError<E> {
+        if self.halt.is_some() { self.error(tables, None, None) } else { self.explain::<true>(tables, entry) }
+    }
+
+    /// The input from the lookahead on.
+    pub fn rest(&self) -> &'input S {
+        self.input.cut(self.input.as_text().floor(self.start)..self.bytes().len())
+    }
+
+    pub(super) fn error(&mut self, tables: &Tables<'_>, syntax: Option<Report>, cause: Option<E>) -> ParseError<E> {
         let (report, cause) = match syntax {
             Some(report) => (report, cause),
             None => {
@@ -159,7 +184,7 @@ impl<'input, S: Input + ?Sized, E, X, B> Cursor<'input, S, E, X, B> {
                 (halt.report(), halt.cause)
             }
         };
-        ParseError::new(report.located(&mut Locator::default(), self.input.as_text()), cause)
+        ParseError::new(report.located(tables, &mut Locator::default(), self.input.as_text()), cause)
     }
 
     /// Passes what is skipped only at the very start, and returns where that ends.
@@ -180,53 +205,11 @@ fn plain_error(tables: &Tables<'_>, entry: u32, text: Text<'_>, end: usize) -> O
     diagnose::first_error::<false>(tables, entry, text, end)
 }
 
-/// What generated lexers leave to the tables. Those that return a pair give a lookahead and its end.
-impl Lexing {
-    #[inline]
-    pub fn from_entry(entry: u32) -> Self {
-        let mut lexing = Lexing::default();
-        lexing.entry = entry;
-        lexing
-    }
-
-    pub fn scan(&mut self, tables: &Tables<'_>, text: Text<'_>, start: usize) -> (u32, usize) {
-        let found = Scanner::new(tables, text).scan::<true>(self, start);
-        (SCANNED + found.kind, found.end)
-    }
-
-    /// Finishes the match of `rule` at `start..end`, and changes the mode.
-    pub fn effects(
-        &mut self,
-        tables: &Tables<'_>,
-        text: Text<'_>,
-        rule: u32,
-        start: usize,
-        end: usize,
-    ) -> (u32, usize) {
-        let kind = tables.get(Section::Kinds, rule);
-        let mut found = Match { kind, rule, start, end, stop: end, state: 0, unclosed: false };
-        Scanner::new(tables, text).apply_effects(self, &mut found);
-        (SCANNED + found.kind, found.end)
-    }
-
-    /// Notes that a scan read up to `stop`, and then fell back to `end`.
-    #[inline]
-    pub fn fell_back(&mut self, end: usize, stop: usize) {
-        if stop - end > TOLERATED {
-            self.overshot = stop;
+impl Report {
+    pub(super) fn located(mut self, tables: &Tables<'_>, locator: &mut Locator, text: Text<'_>) -> Self {
+        if tables.fact(Fact::NoText) == 0 {
+            self.locate(locator, text.bytes());
         }
-    }
-
-    /// The lookahead for one at `start` that may be a soft keyword.
-    pub fn soften(&mut self, tables: &Tables<'_>, text: Text<'_>, look: u32, start: usize) -> u32 {
-        if tables.get_or_zero(Section::SoftKeywords, look - SCANNED) == 0 {
-            return look;
-        }
-        let scanner = Scanner::new(tables, text);
-        let fresh = || Box::new((Reader::new(self.entry, scanner.beginning::<true>()), Lexing::default()));
-        let (reader, lexing) = &mut **self.shadow.get_or_insert_with(fresh);
-        // An error before this point has already stopped the parse.
-        reader.read_to(&scanner, lexing, start);
-        SCANNED + reader.resolve(tables, look - SCANNED)
+        self
     }
 }

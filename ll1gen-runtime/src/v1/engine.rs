@@ -1,9 +1,11 @@
 //! The LR engine for grammars too large to be code, and for `ll1gen parse`.
 
-use super::format::{Fact, INVALID, SCANNED, SKIP};
+use super::format::{END, Fact, INVALID, SCANNED, SKIP};
+use super::oracle::{Oracle, Stack};
 use super::tables::{Action, Inlined, Read};
-use super::{Cursor, Lexing, Mark, Stop, Tables};
-use crate::Input;
+use super::{Allowed, Cursor, Lexing, Mark, Stop, Tables};
+use crate::error::Report;
+use crate::{Input, ParseError};
 use alloc::vec::Vec;
 
 /// A symbol on the stack.
@@ -25,13 +27,15 @@ pub struct Operands<'a> {
     slots: &'a [Slot],
     /// Where the token after them starts.
     next: usize,
+    /// What the `error` tokens stand for.
+    errors: &'a [Report],
 }
 
 impl<'a> Operands<'a> {
     /// The top `length` symbols of `stack`.
     #[inline]
-    pub(super) fn new(stack: &'a [Slot], length: usize, next: usize) -> Self {
-        Operands { slots: &stack[stack.len() - length - 1..], next }
+    pub(super) fn new(stack: &'a [Slot], length: usize, next: usize, errors: &'a [Report]) -> Self {
+        Operands { slots: &stack[stack.len() - length - 1..], next, errors }
     }
 
     /// The one slot that replaces them.
@@ -52,6 +56,12 @@ impl<'a> Operands<'a> {
         self.slots[index + 1].token.ok_or(Stop)
     }
 
+    /// A copy of the error that an `error` token stands for.
+    pub fn error<E>(&self, index: usize) -> Result<ParseError<E>, Stop> {
+        let report = self.errors.get(self.token(index)?).ok_or(Stop)?;
+        Ok(ParseError::new(report.clone(), None))
+    }
+
     #[inline]
     pub fn text<'input, S: Input + ?Sized>(&self, input: &'input S, index: usize) -> Result<&'input S, Stop> {
         let Slot { start, end, .. } = self.slots[index + 1];
@@ -59,56 +69,96 @@ impl<'a> Operands<'a> {
     }
 }
 
-/// Parses from the cursor's lookahead, which must always be scanned. `advance` moves past it.
-pub fn run_tables<'input, S: Input + ?Sized, E, X, B>(
+/// Parses the whole input. `advance` moves the cursor to the first token, and then to each next one. It must
+/// scan each, and is told which are allowed. Only if it asks must `STEERED` be true.
+#[inline(always)]
+pub fn run_lr<'input, const STEERED: bool, S: Input + ?Sized, E, X, B>(
     tables: &Tables<'_>,
     entry: u32,
     cursor: &mut Cursor<'input, S, E, X, B>,
-    mut advance: impl FnMut(&mut Cursor<'input, S, E, X, B>),
+    advance: impl FnMut(&mut Cursor<'input, S, E, X, B>, Allowed<'_>),
+    reduce: impl FnMut(&mut Cursor<'input, S, E, X, B>, u32, &Operands<'_>) -> Result<(), Stop>,
+) -> Result<(), Stop> {
+    run::<STEERED, false, S, E, X, B>(Inlined(*tables), entry, cursor, advance, reduce)
+}
+
+/// The same, but the first token that cannot come next stands for the end of the input.
+#[inline(always)]
+pub fn run_prefix<'input, S: Input + ?Sized, E, X, B>(
+    tables: &Tables<'_>,
+    entry: u32,
+    cursor: &mut Cursor<'input, S, E, X, B>,
+    advance: impl FnMut(&mut Cursor<'input, S, E, X, B>, Allowed<'_>),
+    reduce: impl FnMut(&mut Cursor<'input, S, E, X, B>, u32, &Operands<'_>) -> Result<(), Stop>,
+) -> Result<(), Stop> {
+    run::<true, true, S, E, X, B>(Inlined(*tables), entry, cursor, advance, reduce)
+}
+
+#[inline(always)]
+fn run<'input, const STEERED: bool, const PREFIX: bool, S: Input + ?Sized, E, X, B>(
+    lr: Inlined<'_>,
+    entry: u32,
+    cursor: &mut Cursor<'input, S, E, X, B>,
+    mut advance: impl FnMut(&mut Cursor<'input, S, E, X, B>, Allowed<'_>),
     mut reduce: impl FnMut(&mut Cursor<'input, S, E, X, B>, u32, &Operands<'_>) -> Result<(), Stop>,
 ) -> Result<(), Stop> {
-    let (lr, max_depth) = (Inlined(*tables), tables.fact(Fact::MaxDepth));
+    let max_depth = lr.0.fact(Fact::MaxDepth);
+    let has_layout = lr.0.fact(Fact::Newline) != 0;
+    let mut oracle = Oracle::default();
     let mut stack: Vec<Slot> = Vec::with_capacity(32);
-    stack.push(Slot { state: entry, end: cursor.last, ..Slot::default() });
-    let (mut state, mut shifted) = (entry, 0);
+    let mut top = Slot { state: entry, end: cursor.last, ..Slot::default() };
+    let mut shifted = 0;
     loop {
-        let token = cursor.look - SCANNED;
-        let mut slot = match lr.action(state, token) {
-            Action::Error => return Err(Stop),
-            _ if token == INVALID => return Err(Stop),
-            Action::Accept => return Ok(()),
-            Action::Shift(state) => {
-                let slot = Slot { state, depth: 0, start: cursor.start, end: cursor.end, token: Some(shifted) };
-                shifted += 1;
-                advance(cursor);
-                slot
-            }
-            Action::Reduce(production) => {
-                let length = lr.length(production);
-                let operands = Operands::new(&stack, length, cursor.start);
-                reduce(cursor, production, &operands)?;
-                let slot = Slot { state: lr.goto(operands.slots[0].state, production), ..operands.merged() };
-                stack.truncate(stack.len() - length);
-                slot
-            }
-        };
-        state = slot.state;
-        slot.depth = lr.depth(state, |below| stack[stack.len() - below].depth);
-        if slot.depth > max_depth {
-            return Err(cursor.too_deep());
+        stack.push(top);
+        let state_at = |index: usize| stack[index].state;
+        let states = Stack { state_at: &state_at, length: stack.len(), lasting: stack.len() };
+        let mut allowed = |token| !STEERED || oracle.allows(lr, states, token);
+        advance(cursor, &mut allowed);
+        let mut token = cursor.look - SCANNED;
+        if PREFIX && !allowed(token) {
+            token = if allowed(END) { END } else { return Err(Stop) };
         }
-        stack.push(slot);
+        let state = loop {
+            if top.depth > max_depth {
+                return Err(cursor.too_deep());
+            }
+            let production = match lr.action(top.state, token) {
+                Action::Error => return Err(Stop),
+                _ if token == INVALID => return Err(Stop),
+                Action::Accept => return Ok(()),
+                Action::Shift(state) => break state,
+                Action::Reduce(production) => production,
+            };
+            let length = lr.length(production);
+            let operands = Operands::new(&stack, length, cursor.start, &[]);
+            reduce(cursor, production, &operands)?;
+            top = Slot { state: lr.goto(operands.slots[0].state, production), ..operands.merged() };
+            stack.truncate(stack.len() - length);
+            if STEERED {
+                oracle.popped_to(stack.len());
+            }
+            top.depth = lr.depth(top.state, |below| stack[stack.len() - below].depth);
+            stack.push(top);
+        };
+        let depth = lr.depth(state, |below| stack[stack.len() - below].depth);
+        // A token with no text must not stretch a span over the skipped text before it.
+        let end = if has_layout && cursor.start == cursor.end { top.end } else { cursor.end };
+        top = Slot { state, depth, start: cursor.start, end, token: Some(shifted) };
+        shifted += 1;
     }
 }
 
 /// Moves a cursor to the first token at or after `cursor.end`, with no generated code.
-pub fn advance_by_table<S: Input + ?Sized, E, B>(tables: &Tables<'_>, cursor: &mut Cursor<'_, S, E, Lexing, B>) {
+pub fn next_by_table<S: Input + ?Sized, E, B>(
+    tables: &Tables<'_>,
+    cursor: &mut Cursor<'_, S, E, Lexing, B>,
+    allowed: Allowed<'_>,
+) {
     let text = cursor.input.as_text();
     loop {
-        cursor.start = cursor.end;
-        (cursor.look, cursor.end) = cursor.lexing.scan(tables, text, cursor.start);
+        (cursor.look, cursor.start, cursor.end) = cursor.lexing.next_by_table(tables, text, cursor.end, allowed);
         if cursor.look != SCANNED + SKIP {
-            return cursor.look = cursor.lexing.soften(tables, text, cursor.look, cursor.start);
+            return;
         }
     }
 }

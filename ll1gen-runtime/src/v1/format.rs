@@ -1,8 +1,10 @@
-//! The layout of the bytes in [`Tables`](super::Tables), shared with the generator.
+//! The layout of the bytes in [`Tables`](super::Tables).
 //!
 //! They hold arrays of unsigned numbers, called sections. A header gives one little-endian `u32` for
 //! each section and one for the end: its offset times four, plus the base-2 logarithm of the bytes in
 //! each of its numbers. Three bytes of padding come last, so that any number can be read as a `u32`.
+//!
+//! Sections and facts are only ever added, at the end. Those that an older parser lacks read as empty, or as 0.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(u8)]
@@ -33,7 +35,7 @@ pub enum Section {
     Depths,
     /// By state: if it is entered on a closing token, 1 plus the distance down the stack to any opener.
     Openers,
-    /// By token: 0, or the token that this soft keyword serves as.
+    /// Only in format 1. By token: 0, or the token that this soft keyword serves as.
     SoftKeywords,
     /// By token: a [`Spelling`].
     Spellings,
@@ -48,9 +50,10 @@ pub enum Section {
     WideClasses,
     /// By lexer state, then class. State 0 is dead.
     Transitions,
-    /// By lexer state: 0, or the lexer rule that it accepts. Lexer rules count from 1.
+    /// By lexer state: 0, or its answer. That is a lexer rule, counted from 1. The two numbers after the last
+    /// rule end a look-ahead: what it looks for is there, or is if the input ends. Those after them are `Choices`.
     Accepts,
-    /// By lexer state: 0, or the lexer rule, such as a string, whose open-ended middle it is in.
+    /// By lexer state: 0, or the answer for the token, such as a string, whose open-ended middle it is in.
     Insides,
     /// By mode.
     Starts,
@@ -63,12 +66,34 @@ pub enum Section {
     /// By lexer rule, two numbers: a [`Finish`], and its closer's text or its function's index.
     /// The opener of a nested token is the text after its closer's.
     Finishes,
-    /// Sorted by text in lower case, four numbers each: the text, 1 if it takes any letter case, the
-    /// lexer rule that also matches it, and its token.
+    /// Sorted by text in lower case, four numbers each: the text, [`ANY_CASE`] and [`SOFT_KEYWORD`], the lexer
+    /// rule that also matches it, and its token.
     Keywords,
-}
 
-pub const SECTION_COUNT: usize = Section::Keywords as usize + 1;
+    // Format 2 adds these.
+    /// Lists that other sections point into: each is its length, and then its members. The one at 0 is empty.
+    Lists,
+    /// Three numbers each: a question, and the answers for yes and for no. A question is [`ALLOWED`], [`FOLLOWS`]
+    /// or [`KEYWORD`], plus four times its token, its lexer state or its lexer rule.
+    Choices,
+    /// By lexer state: a list of tokens, one of which must be allowed for the scan to go there, unless it is empty.
+    Needs,
+    /// By token: [`SOFT`], [`SUSPENDS_LINES`] and [`RESUMES_LINES`].
+    TokenFlags,
+    /// By token: a list of each mode that has it, and the change of mode that it makes there.
+    TokenModes,
+    /// By token: a list of the others whose text it can take.
+    Rivals,
+    /// By token: 0, or its text if it is a keyword.
+    Words,
+    /// By token: 0 if it is no bracket, 1 if it closes one, and for an opener 1 plus its closer.
+    Brackets,
+    /// By state: a list of the labelled rules that can start there, outermost first. Each is a list: its label's
+    /// text, and then the tokens that start it, sixteen bits to a number.
+    Labels,
+    /// By production: [`RUNS_ACTION`] and [`GROWS_LIST`].
+    ProductionFlags,
+}
 
 #[derive(Clone, Copy)]
 pub enum Fact {
@@ -80,6 +105,16 @@ pub enum Fact {
     Classes,
     /// 0, or the lexer state for what is skipped only at the very start.
     Preamble,
+
+    // Format 2 adds these.
+    /// 0, or the first of the three tokens of `%indent`.
+    Newline,
+    /// 1 if spans are not offsets into a text.
+    NoText,
+    /// 1 with `%report_all`.
+    ReportAll,
+    /// 1 if some action takes the error that an `error` token stands for.
+    PassesErrors,
 }
 
 #[derive(Clone, Copy)]
@@ -102,18 +137,26 @@ pub enum Finish {
 
 pub const CHUNK: usize = 16;
 
+/// The other actions are `2s + 2`, to shift to state `s`, and `2p + 5`, to reduce production `p`.
 pub const ERROR: u32 = 1;
 pub const ACCEPT: u32 = 3;
 
-pub const fn shift(state: u32) -> u32 {
-    2 * state + 2
-}
-
-pub const fn reduce(production: u32) -> u32 {
-    2 * production + 5
-}
-
 pub const POP: u32 = 1;
+
+pub const ANY_CASE: u32 = 1;
+pub const SOFT_KEYWORD: u32 = 2;
+
+pub const ALLOWED: u32 = 0;
+pub const FOLLOWS: u32 = 1;
+pub const KEYWORD: u32 = 2;
+
+pub const SOFT: u32 = 1;
+pub const SUSPENDS_LINES: u32 = 2;
+pub const RESUMES_LINES: u32 = 4;
+
+pub const RUNS_ACTION: u32 = 1;
+/// Its first symbol is a list, whose value stays on its stack.
+pub const GROWS_LIST: u32 = 2;
 
 pub const END: u32 = 0;
 pub const INVALID: u32 = 0x7ffe;
@@ -126,20 +169,20 @@ pub const SCANNED: u32 = 256;
 pub const SKIPPED_NODE: u32 = 0;
 pub const ERROR_NODE: u32 = 1;
 
-/// Lays out sections, given in the order of [`Section`].
-pub fn pack(sections: &[alloc::vec::Vec<u32>; SECTION_COUNT]) -> alloc::vec::Vec<u8> {
-    let mut bytes = alloc::vec![0; 4 * (SECTION_COUNT + 1)];
-    for index in 0..=SECTION_COUNT {
-        let numbers = sections.get(index).map_or(&[][..], |numbers| numbers);
-        let log_width = match numbers.iter().fold(0, |all, number| all | number) {
-            0..=0xff => 0,
-            0x100..=0xffff => 1,
-            _ => 2,
-        };
-        let entry = (bytes.len() as u32) << 2 | log_width;
-        bytes[4 * index..][..4].copy_from_slice(&entry.to_le_bytes());
-        numbers.iter().for_each(|number| (0..1 << log_width).for_each(|byte| bytes.push((number >> (8 * byte)) as u8)));
-    }
-    bytes.extend([0; 3]);
-    bytes
+/// The lookahead for a token that has been scanned.
+#[inline(always)]
+pub const fn look(token: u32) -> u32 {
+    SCANNED + token
+}
+
+/// The token for such a lookahead.
+#[inline(always)]
+pub const fn token(look: u32) -> u32 {
+    look - SCANNED
+}
+
+/// What a generated scan gives, in place of a lookahead, for a match that needs more work.
+#[inline(always)]
+pub const fn unfinished(index: u32) -> u32 {
+    (1 << 16) + index
 }

@@ -8,6 +8,17 @@ pub struct Keyword {
     pub look: u32,
 }
 
+impl Keyword {
+    pub const fn new(text: &'static [u8], any_case: bool, look: u32) -> Self {
+        let (mut head, mut length) = (0, if text.len() < 8 { text.len() } else { 8 });
+        while length > 0 {
+            length -= 1;
+            head = head << 8 | text[length] as u64;
+        }
+        Keyword { head, text, any_case, look }
+    }
+}
+
 pub struct Keywords {
     pub multiplier: u64,
     /// A power of two of them, at least one empty. Each is 0 or one more than an index; a keyword

@@ -1,7 +1,8 @@
 //! Tries tokens on a stack of LR states.
 
 use super::format::{Fact, INVALID, Section};
-use super::tables::{Action, Read, Tables};
+use super::oracle::{Oracle, Stack};
+use super::tables::{Action, Inlined, Read, Tables};
 use alloc::vec::Vec;
 
 /// A stack of states that shares its lower part with another, so that trying a token harms nothing.
@@ -24,19 +25,24 @@ impl Overlay {
     /// Reduces until `token` is shifted or accepted, and returns whether it was. If not, the stack is spoilt.
     #[inline(never)]
     pub fn feed(&mut self, tables: &impl Read, base: &[u32], token: u32, steps: &mut usize) -> bool {
+        *steps += 1;
+        self.feed_watched(tables, base, token, |_| *steps += 1)
+    }
+
+    /// The same, and `watch` is told of each production that is reduced.
+    #[inline(always)]
+    pub fn feed_watched(&mut self, tables: &impl Read, base: &[u32], token: u32, mut watch: impl FnMut(u32)) -> bool {
         // Precedence and `%expect` can favour an empty production for ever.
         let most = self.pushed.len() + tables.read(Section::Facts, Fact::States as u32) as usize;
         while token != INVALID && self.pushed.len() <= most {
-            *steps += 1;
             let action = tables.action(self.top(base), token);
             let next = match action {
                 Action::Error => break,
                 Action::Accept => return true,
                 Action::Shift(state) => state,
                 Action::Reduce(production) => {
-                    let length = tables.length(production);
-                    self.kept -= length.saturating_sub(self.pushed.len());
-                    self.pushed.truncate(self.pushed.len().saturating_sub(length));
+                    watch(production);
+                    self.pop(tables.length(production));
                     tables.goto(self.top(base), production)
                 }
             };
@@ -48,16 +54,28 @@ impl Overlay {
         false
     }
 
+    pub fn pop(&mut self, count: usize) {
+        self.kept -= count.saturating_sub(self.pushed.len());
+        self.pushed.truncate(self.pushed.len().saturating_sub(count));
+    }
+
+    pub fn reduce(&mut self, tables: &impl Read, base: &[u32], production: u32) {
+        self.pop(tables.length(production));
+        self.pushed.push(tables.goto(self.top(base), production));
+    }
+
     #[inline(never)]
     pub fn accepts(&self, tables: &Tables<'_>, base: &[u32], token: u32) -> bool {
         self.clone().feed(tables, base, token, &mut 0)
     }
 
-    /// What `token` is here: a soft keyword is a name wherever it cannot stand itself.
-    pub fn resolve(&self, tables: &Tables<'_>, base: &[u32], token: u32) -> u32 {
-        match tables.get_or_zero(Section::SoftKeywords, token) {
-            name if name != 0 && !self.accepts(tables, base, token) => name,
-            _ => token,
-        }
+    pub fn len(&self) -> usize {
+        self.kept + self.pushed.len()
+    }
+
+    /// As `accepts`, but in constant time on average, however deep the stack is. `oracle` knows of `base`.
+    pub fn allows(&self, tables: &Tables<'_>, base: &[u32], oracle: &mut Oracle, token: u32) -> bool {
+        let state_at = |index: usize| if index < self.kept { base[index] } else { self.pushed[index - self.kept] };
+        oracle.allows(Inlined(*tables), Stack { state_at: &state_at, length: self.len(), lasting: self.kept }, token)
     }
 }

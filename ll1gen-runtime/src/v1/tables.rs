@@ -60,17 +60,40 @@ impl<'a> Tables<'a> {
 
     #[inline(never)]
     pub(super) fn count(&self, section: Section) -> u32 {
+        // The first section starts where the header ends.
+        if 4 * (section as u32 + 1) >= word(self.bytes, 0) >> 2 {
+            return 0;
+        }
         let numbers = self.section(section);
         ((word(self.bytes, 4 * section as usize + 4) >> 2) - numbers.start as u32) >> numbers.log_width
     }
 
     /// For a section that is empty when the grammar has no use for it.
+    #[inline(never)]
     pub(super) fn get_or_zero(&self, section: Section, index: u32) -> u32 {
         if index < self.count(section) { self.get(section, index) } else { 0 }
     }
 
     pub(super) fn fact(&self, fact: Fact) -> u32 {
-        self.get(Section::Facts, fact as u32)
+        self.get_or_zero(Section::Facts, fact as u32)
+    }
+
+    /// The list that entry `index` of `section` points to.
+    pub(super) fn list(&self, section: Section, index: u32) -> impl Iterator<Item = u32> + use<'a> {
+        self.list_at(self.get_or_zero(section, index))
+    }
+
+    pub(super) fn list_at(&self, place: u32) -> impl Iterator<Item = u32> + use<'a> {
+        let tables = *self;
+        (1..=self.get_or_zero(Section::Lists, place)).map(move |index| tables.get(Section::Lists, place + index))
+    }
+
+    pub(super) fn token_is(&self, token: u32, flag: u32) -> bool {
+        self.get_or_zero(Section::TokenFlags, token) & flag != 0
+    }
+
+    pub(super) fn production_is(&self, production: u32, flag: u32) -> bool {
+        self.get_or_zero(Section::ProductionFlags, production) & flag != 0
     }
 
     #[inline(never)]
@@ -104,7 +127,7 @@ impl<'a> Tables<'a> {
 pub(super) trait Read {
     fn read(&self, section: Section, index: u32) -> u32;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn cell(&self, row: u32, column: u32) -> u32 {
         let chunk = (column / CHUNK as u32).wrapping_sub(self.read(Section::Rows, 3 * row + 1));
         if chunk >= self.read(Section::Rows, 3 * row + 2) {
@@ -114,7 +137,7 @@ pub(super) trait Read {
         self.read(Section::Chunks, chunk * CHUNK as u32 + column % CHUNK as u32)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn action(&self, state: u32, token: u32) -> Action {
         let code = match self.cell(2 * state, token) {
             0 => self.read(Section::DefaultActions, state),
@@ -129,7 +152,7 @@ pub(super) trait Read {
     }
 
     /// The state after `production` is reduced, with `state` left on top.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn goto(&self, state: u32, production: u32) -> u32 {
         let rule = self.read(Section::Rules, production);
         match self.cell(2 * state + 1, rule) {
@@ -138,13 +161,13 @@ pub(super) trait Read {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn length(&self, production: u32) -> usize {
         self.read(Section::Lengths, production) as usize
     }
 
     /// How deeply input nests under a new entry for `state`. `below(n)` is the depth of the nth entry down.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn depth(&self, state: u32, below: impl FnOnce(usize) -> u32) -> u32 {
         let rule = self.read(Section::Depths, state);
         below((rule / 2) as usize) + rule % 2
@@ -158,6 +181,7 @@ impl Read for Tables<'_> {
 }
 
 /// Trades size for speed, where the tables drive a whole parse.
+#[derive(Clone, Copy)]
 pub(super) struct Inlined<'a>(pub Tables<'a>);
 
 impl Read for Inlined<'_> {

@@ -2,8 +2,12 @@
 //!
 //! The tables never pop an empty stack, but stopping or giving a default is less code than a panic.
 
-use super::Stop;
+use super::oracle::{Oracle, Stack};
+use super::tables::Inlined;
+use super::{Stop, Tables};
 use alloc::vec::Vec;
+use core::cmp::Ordering;
+use core::ops::{BitAnd, BitOr, Not};
 
 #[inline]
 pub fn pop<T>(stack: &mut Vec<T>) -> Result<T, Stop> {
@@ -95,6 +99,34 @@ impl<M: Copy + Default> Frames<M> {
     }
 }
 
+/// What an LR parser that is code needs, to say which tokens are allowed. Each of its states must have a frame.
+pub struct Steering {
+    oracle: Oracle,
+    /// What that parser calls state 0.
+    first_state: u32,
+}
+
+impl Steering {
+    #[inline]
+    pub fn new(first_state: u32) -> Self {
+        Steering { oracle: Oracle::default(), first_state }
+    }
+
+    /// Whether `token` can come next, once `state` is on top of `frames`.
+    #[inline]
+    pub fn allows<M>(&mut self, tables: &Tables<'_>, frames: &Frames<M>, state: u32, token: u32) -> bool {
+        let frames = &frames.0;
+        let state_at = |index: usize| frames.get(index).map_or(state, |frame| frame.state) - self.first_state;
+        let stack = Stack { state_at: &state_at, length: frames.len() + 1, lasting: frames.len() };
+        self.oracle.allows(Inlined(*tables), stack, token)
+    }
+
+    #[inline]
+    pub fn popped<M>(&mut self, frames: &Frames<M>) {
+        self.oracle.popped_to(frames.0.len());
+    }
+}
+
 /// Runs part of a rule in a frame of its own, unless the build is optimised.
 #[inline(always)]
 pub fn apart<T>(part: impl FnOnce() -> Result<T, Stop>) -> Result<T, Stop> {
@@ -111,4 +143,24 @@ pub fn push<T>(list: &mut Vec<T>, element: T) {
         list.push(element);
     }
     if list.len() < list.capacity() { list.push(element) } else { grow(list, (element,)) }
+}
+
+#[inline]
+pub fn pushed<T>(mut list: Vec<T>, element: T) -> Vec<T> {
+    list.push(element);
+    list
+}
+
+/// What can follow an operand, as far as the `%nonassoc` operator `bit` goes. `floor` is the level of the operator
+/// before it: a looser one lets it stand, a tighter one leaves that to the caller, and an equal one bars it.
+#[inline(always)]
+pub fn with_nonassoc<Bits>(follow: Bits, bit: Bits, floor: u32, level: u32) -> Bits
+where
+    Bits: BitOr<Output = Bits> + BitAnd<Output = Bits> + Not<Output = Bits>,
+{
+    match floor.cmp(&level) {
+        Ordering::Less => follow | bit,
+        Ordering::Equal => follow & !bit,
+        Ordering::Greater => follow,
+    }
 }

@@ -2,6 +2,7 @@
 
 use super::{Match, Scanner};
 use crate::__v1::format::{Finish, Section};
+use crate::__v1::scan::find_either;
 use crate::input::Text;
 
 /// A `%finish` function: from the opener and the rest of the input, how much of the rest to take.
@@ -12,7 +13,7 @@ pub enum Finisher {
 }
 
 /// `None` if the token is not closed.
-pub(super) fn end_of(scanner: &Scanner<'_>, opener: &Match) -> Option<usize> {
+pub(in crate::__v1) fn end_of(scanner: &Scanner<'_>, opener: &Match) -> Option<usize> {
     const NONE: u32 = Finish::None as u32;
     const UNTIL: u32 = Finish::Until as u32;
     const UNTIL_ANY_CASE: u32 = Finish::UntilAnyCase as u32;
@@ -40,17 +41,23 @@ pub(super) fn end_of(scanner: &Scanner<'_>, opener: &Match) -> Option<usize> {
             (Finisher::Bytes(finish), text) => finish(text.bytes().get(opener.start..opener.end)?, rest),
             (Finisher::Str(_), Text::Bytes(_)) => None,
         },
-    }?;
-    // A function that points past the end, or into a character, has not closed the token.
-    opener.end.checked_add(length).filter(|&end| scanner.text.floor(end) == end)
+    };
+    checked_end(scanner.text, opener.end, length)
+}
+
+/// Where a token ends that takes `length` more bytes after `opener_end`. A function that points past the end, or
+/// into a character, has not closed it.
+fn checked_end(text: Text<'_>, opener_end: usize, length: Option<usize>) -> Option<usize> {
+    opener_end.checked_add(length?).filter(|&end| text.floor(end) == end)
 }
 
 /// The length up to and including the closer that matches. An empty `opener` does not nest.
-fn until(rest: &[u8], opener: &[u8], closer: &[u8]) -> Option<usize> {
+#[inline]
+pub fn until(rest: &[u8], opener: &[u8], closer: &[u8]) -> Option<usize> {
     let (&closing, mut at, mut depth) = (closer.first()?, 0, 1usize);
     let opening = *opener.first().unwrap_or(&closing);
     while depth > 0 {
-        at += rest[at..].iter().position(|&byte| byte == closing || byte == opening)?;
+        at = find_either(rest, at, closing, opening)?;
         if rest[at..].starts_with(closer) {
             (at, depth) = (at + closer.len(), depth - 1);
         } else if !opener.is_empty() && rest[at..].starts_with(opener) {

@@ -1,75 +1,124 @@
 //! Parsing that goes on after errors.
 //!
-//! One pass over all the tokens finds each error, repairs it, and logs what an LR parser does on the
-//! repaired input. Values and trees are then made from the log, so no action runs on a guess that is
-//! later taken back.
+//! One pass finds each error, repairs it, and logs what an LR parser does on the repaired input. Values and
+//! trees are made from the log, so no action runs on a guess that is later taken back.
 
+mod actions;
 mod driver;
+mod error_token;
 mod fallback;
 mod log;
+mod parser;
+mod ranking;
 mod search;
+mod tokens;
+mod tree;
 mod wording;
 
-use super::format::{END, INVALID, Section};
-use super::tables::Read;
-use super::{Cursor, Lexeme, Operands, Stop, Tables, TreeBuilder, engine::Slot, lexemes};
+use super::cursor::Halt;
+use super::format::END;
+use super::lexer::Scanner;
+use super::{Cursor, External, Lexeme, Operands, Stop, Tables, TreeBuilder};
 use crate::error::Report;
 use crate::error::position::Locator;
-use crate::input::Text;
+use crate::input::{Text, mark_length};
 use crate::{ErrorKind, Input, ParseError, Recovered, Tree};
+use actions::{Outcome, Replay, Values};
 use alloc::vec::Vec;
-use log::{Event, Log};
+use driver::MOST_ERRORS;
+use log::Log;
+use parser::Goal;
+use tokens::{Host, Tokens};
 
-/// A whole input, as lexemes.
+/// What recovery asks of generated code.
+pub enum Reducer<'a> {
+    /// Replace the values of these symbols by that of the production.
+    Reduce(u32, &'a Operands<'a>),
+    /// Drop the latest value of this rule.
+    Discard(u32),
+}
+
+/// An input whose tokens do not depend on any action.
 pub struct Lexed<E> {
-    pub(super) lexemes: Vec<Lexeme>,
-    /// With the user's own lexer: its errors, by lexeme.
-    pub(super) causes: Option<Vec<(usize, E)>>,
+    /// With the user's own lexer, all that it gives. Text is lexed as it is needed.
+    pub(super) lexemes: Option<Vec<Lexeme>>,
+    /// That lexer's errors, by lexeme.
+    pub(super) causes: Vec<(usize, E)>,
+}
+
+impl Host for Vec<Lexeme> {
+    fn lexeme(&mut self, index: usize) -> Lexeme {
+        self.get(index).or(self.last()).copied().unwrap_or(Lexeme::new(END, 0, 0))
+    }
 }
 
 impl<E> Lexed<E> {
-    pub fn from_text<S: Input + ?Sized>(tables: &Tables<'_>, input: &S) -> Self {
-        Lexed { lexemes: lexemes(tables, input.as_text()), causes: None }
+    pub fn from_text<S: Input + ?Sized>(_tables: &Tables<'_>, _input: &S) -> Self {
+        Lexed { lexemes: None, causes: Vec::new() }
     }
 
-    fn recover(
-        self,
-        tables: &Tables<'_>,
-        entry: u32,
-        text: Text<'_>,
-        limit_depth: bool,
-    ) -> (Log, Vec<(usize, ParseError<E>)>) {
-        let mut log = driver::run(tables, entry, text, self.lexemes, self.causes.is_some(), limit_depth);
-        let mut causes = self.causes.into_iter().flatten().peekable();
-        let mut with_cause = |(token, report): (usize, Report)| {
-            while causes.next_if(|(index, _)| *index < token).is_some() {}
-            let cause = causes.next_if(|(index, _)| *index == token && report.kind == ErrorKind::InvalidToken);
-            (token, ParseError::new(report, cause.map(|(_, cause)| cause)))
-        };
-        let errors = log.errors.drain(..).map(&mut with_cause).collect();
-        (log, errors)
+    fn log(&mut self, tables: &Tables<'_>, entry: u32, text: Text<'_>, goal: Goal) -> Log {
+        let is_own_lexer = self.lexemes.is_some();
+        let mut lexemes = self.lexemes.take().unwrap_or_default();
+        driver::run(Tokens::new(Scanner::new(tables, text), &mut lexemes, is_own_lexer), entry, goal)
+    }
+
+    fn cause(&mut self, token: usize) -> Option<E> {
+        let index = self.causes.binary_search_by_key(&token, |(token, _)| *token).ok()?;
+        Some(self.causes.remove(index).1)
     }
 
     /// `kinds` lists the kinds of node, and `root` is the index of the entry point's.
     pub fn tree<'input, K, S: Input + ?Sized>(
-        self,
+        mut self,
         tables: &Tables<'_>,
         entry: u32,
         input: &'input S,
         kinds: &'input [K],
         root: u32,
     ) -> Tree<'input, K, S, E> {
+        let text = input.as_text();
         if input.as_ref().len() > TreeBuilder::LONGEST_INPUT {
             let report = Report::new(ErrorKind::InvalidToken, 0..0, &[], b"an input of 4 GiB or more");
-            return TreeBuilder::new().finish(input, kinds, Some(root), alloc::vec![ParseError::new(report, None)]);
+            let error = ParseError::new(report.located(tables, &mut Locator::default(), text), None);
+            return TreeBuilder::new().finish(input, kinds, Some(root), alloc::vec![error]);
         }
-        let (log, errors) = self.recover(tables, entry, input.as_text(), false);
-        let errors = errors.into_iter().map(|(_, error)| error).collect();
-        build_tree(tables, &log).finish(input, kinds, (!log.accepted).then_some(root), errors)
+        let log = self.log(tables, entry, text, Goal::Tree);
+        let (tree, root) = (tree::build(tables, text, &log), (!log.accepted).then_some(root));
+        tree.finish(input, kinds, root, all_errors(tables, text, log, Vec::new(), &mut |token| self.cause(token)))
     }
 
-    /// Runs the actions on the repaired input, after a parse with `cursor` has stopped. If that was not
-    /// for a syntax error, its reason stands, and there is no value.
+    /// Runs the actions on the repaired input, after a parse with `cursor` has stopped. If that was for an
+    /// action or for depth, its reason stands, there is no value, and no action runs a second time.
+    pub fn recover<'input, S: Input + ?Sized, X, B>(
+        mut self,
+        tables: &Tables<'_>,
+        entry: u32,
+        cursor: &mut Cursor<'input, S, E, X, B>,
+        reducer: impl FnMut(&mut Cursor<'input, S, E, X, B>, Reducer<'_>) -> Result<(), Stop>,
+    ) -> Recovered<(), E> {
+        let text = cursor.input.as_text();
+        let mut log = self.log(tables, entry, text, Goal::Value);
+        let mut replay = Replay::new(mark_length(text.bytes()));
+        // As in `explain`, a syntax error at the lookahead or before it comes first.
+        let is_syntax = |error: &log::Finding| error.report.kind != ErrorKind::TooDeep;
+        let first_syntax = log.errors.iter().find(|error| is_syntax(error)).map(|error| error.report.span.start);
+        let halt = cursor.halt.take().filter(|_| first_syntax.is_none_or(|start| start > cursor.start));
+        if let Some(halt) = &halt {
+            let is_too_deep = halt.cause.is_none();
+            log.errors.retain(|error| !is_too_deep || is_syntax(error));
+            replay.already_run = match is_too_deep {
+                true => usize::MAX,
+                false => actions::events_through_failure(&log, cursor.start, halt.span.is_empty()),
+            };
+        }
+        let mut values = Generated { cursor, reducer, failures: halt.map(|halt| (0, halt)).into_iter().collect() };
+        replay.run(tables, &log, &mut values);
+        let value = (replay.has_value(&log) && values.failures.is_empty()).then_some(());
+        Recovered { value, errors: all_errors(tables, text, log, values.failures, &mut |token| self.cause(token)) }
+    }
+
+    /// The same for a parser of format 1, which cannot go on after an action has failed.
     pub fn replay<'input, S: Input + ?Sized, X, B>(
         self,
         tables: &Tables<'_>,
@@ -77,39 +126,113 @@ impl<E> Lexed<E> {
         cursor: &mut Cursor<'input, S, E, X, B>,
         mut reduce: impl FnMut(&mut Cursor<'input, S, E, X, B>, u32, &Operands<'_>) -> Result<(), Stop>,
     ) -> Recovered<(), E> {
-        let text = cursor.input.as_text();
-        let (log, mut errors) = self.recover(tables, entry, text, true);
-        let is_syntax = |(_, error): &(usize, ParseError<E>)| error.kind() != ErrorKind::TooDeep;
-        // As in `explain`, a syntax error at the lookahead or before it comes first.
-        let first =
-            errors.iter().find(|error| is_syntax(error)).map_or(usize::MAX, |(token, _)| log.tokens[*token].start);
-        let halted = cursor.halt.take().filter(|_| first > cursor.start);
-        if halted.is_some() {
-            errors.retain(is_syntax);
-        }
-        let mut value = None;
-        let failure = match halted {
-            Some(halt) => Some((0, halt)),
-            None => {
-                match run_actions(tables, &log, text, &mut |production, operands| reduce(cursor, production, operands))
-                {
-                    Ok(()) => {
-                        value = log.accepted.then_some(());
-                        None
-                    }
-                    // An action that fails on repaired text says nothing about the input.
-                    Err(token) => {
-                        cursor.halt.take().filter(|halt| !log.touches(&halt.span)).map(|halt| (token + 1, halt))
-                    }
-                }
-            }
-        };
-        if let Some((after, halt)) = failure {
-            let error = ParseError::new(halt.report().located(&mut Locator::default(), text), halt.cause);
-            errors.insert(errors.partition_point(|(token, _)| *token < after), (after, error));
-        }
-        Recovered { value, errors: errors.into_iter().map(|(_, error)| error).collect() }
+        self.recover(tables, entry, cursor, |cursor, request| match request {
+            Reducer::Reduce(production, operands) => reduce(cursor, production, operands),
+            Reducer::Discard(_) => Err(Stop),
+        })
     }
+}
+
+impl<'input, 'lexer, S: Input + ?Sized, T, E, P, B> Cursor<'input, S, E, External<'lexer, T, E, P>, B> {
+    /// Parses the user's own tokens with recovery. Until an error, tokens are read and actions run in the order
+    /// that a strict parse has.
+    pub fn recover_in_step(
+        &mut self,
+        tables: &Tables<'_>,
+        entry: u32,
+        reducer: impl FnMut(&mut Self, Reducer<'_>) -> Result<(), Stop>,
+    ) -> Recovered<(), E> {
+        let text = self.input.as_text();
+        let values = Generated { cursor: self, reducer, failures: Vec::new() };
+        let mut host = InStep { tables, replay: Replay::new(0), values };
+        let log = driver::run(Tokens::new(Scanner::new(tables, text), &mut host, true), entry, Goal::ValueInStep);
+        host.catch_up(&log);
+        let value = host.replay.has_value(&log).then_some(());
+        let Generated { cursor, failures, .. } = host.values;
+        Recovered {
+            value,
+            errors: all_errors(tables, text, log, failures, &mut |token| cursor.lexing.take_error(token)),
+        }
+    }
+}
+
+struct Generated<'a, C, F, E> {
+    cursor: &'a mut C,
+    reducer: F,
+    /// Each with its event.
+    failures: Vec<(usize, Halt<E>)>,
+}
+
+impl<'input, S: Input + ?Sized, E, X, B, F> Values for Generated<'_, Cursor<'input, S, E, X, B>, F, E>
+where
+    F: FnMut(&mut Cursor<'input, S, E, X, B>, Reducer<'_>) -> Result<(), Stop>,
+{
+    fn reduce(&mut self, production: u32, operands: &Operands<'_>) -> Outcome {
+        (self.reducer)(self.cursor, Reducer::Reduce(production, operands)).map_or(Outcome::Failed, |()| Outcome::Done)
+    }
+
+    fn discard(&mut self, rule: u32) -> bool {
+        (self.reducer)(self.cursor, Reducer::Discard(rule)).is_ok()
+    }
+
+    fn keep_failure(&mut self, log: &Log, event: usize) -> bool {
+        // An action that fails on repaired text says nothing about the input.
+        let halt = self.cursor.halt.take().filter(|halt| !log.touches(&halt.span));
+        halt.map(|halt| self.failures.push((event, halt))).is_some()
+    }
+}
+
+struct InStep<'a, V> {
+    tables: &'a Tables<'a>,
+    replay: Replay,
+    values: V,
+}
+
+impl<'input, 'lexer, S: Input + ?Sized, T, E, P, B, F> Host
+    for InStep<'_, Generated<'_, Cursor<'input, S, E, External<'lexer, T, E, P>, B>, F, E>>
+where
+    F: FnMut(&mut Cursor<'input, S, E, External<'lexer, T, E, P>, B>, Reducer<'_>) -> Result<(), Stop>,
+{
+    fn lexeme(&mut self, index: usize) -> Lexeme {
+        let cursor = &mut *self.values.cursor;
+        cursor.lexing.lexeme(index, cursor.input.as_ref().len())
+    }
+
+    fn catch_up(&mut self, log: &Log) {
+        self.replay.run(self.tables, log, &mut self.values);
+    }
+}
+
+/// Those of the log and those of actions, in order. `cause` gives the error of the user's lexer for a token.
+fn all_errors<E>(
+    tables: &Tables<'_>,
+    text: Text<'_>,
+    log: Log,
+    failures: Vec<(usize, Halt<E>)>,
+    cause: &mut dyn FnMut(usize) -> Option<E>,
+) -> Vec<ParseError<E>> {
+    let mut locator = Locator::default();
+    let mut errors = Vec::new();
+    let mut findings = log.errors.into_iter().peekable();
+    let mut add_findings = |errors: &mut Vec<ParseError<E>>, last_event: usize| {
+        while let Some(finding) = findings.next_if(|finding| finding.event <= last_event) {
+            let cause = if finding.report.kind == ErrorKind::InvalidToken { cause(finding.token) } else { None };
+            errors.push(ParseError::new(finding.report, cause));
+        }
+    };
+    for (event, halt) in failures {
+        if event > 0 {
+            add_findings(&mut errors, event);
+        }
+        errors.push(ParseError::new(halt.report().located(tables, &mut locator, text), halt.cause));
+    }
+    add_findings(&mut errors, usize::MAX);
+    if let Some(at) = errors.get(MOST_ERRORS).map(|error| error.span().start) {
+        let report = Report::new(ErrorKind::TooManyErrors, at..at, &[], &[]);
+        errors.truncate(MOST_ERRORS);
+        errors.push(ParseError::new(report.located(tables, &mut locator, text), None));
+    }
+    errors
 }
 
 impl<T, E> Recovered<T, E> {
@@ -122,94 +245,4 @@ impl<T, E> Recovered<T, E> {
     pub fn __with<U>(self, value: impl FnOnce() -> Result<U, Stop>) -> Recovered<U, E> {
         Recovered { value: self.value.and_then(|_| value().ok()), errors: self.errors }
     }
-}
-
-/// On failure, gives the index of the lookahead.
-fn run_actions(
-    tables: &Tables<'_>,
-    log: &Log,
-    text: Text<'_>,
-    reduce: &mut dyn FnMut(u32, &Operands<'_>) -> Result<(), Stop>,
-) -> Result<(), usize> {
-    let mut stack = alloc::vec![Slot { end: crate::input::mark_length(text.bytes()), ..Slot::default() }];
-    let mut next = 0;
-    for event in log.kept_events() {
-        // A token with no text must not stretch a span over the skipped text after it.
-        let empty = Slot { start: log.tokens[next].start, end: stack[stack.len() - 1].end, ..Slot::default() };
-        let slot = match *event {
-            Event::Shift { token, .. } => {
-                next = token + 1;
-                let Lexeme { start, end, damaged, .. } = log.tokens[token];
-                Slot { start, end, token: (!damaged).then_some(token), ..Slot::default() }
-            }
-            Event::Insert { .. } => empty,
-            Event::ErrorToken { start, end } if start == end => Slot { token: Some(usize::MAX), ..empty },
-            Event::ErrorToken { start, end } => Slot { start, end, token: Some(usize::MAX), ..Slot::default() },
-            Event::Abandon { until, .. } => {
-                next = until;
-                continue;
-            }
-            Event::Reduce { production } => {
-                let operands = Operands::new(&stack, tables.length(production), log.tokens[next].start);
-                reduce(production, &operands).map_err(|Stop| next)?;
-                let slot = operands.merged();
-                stack.truncate(stack.len() - tables.length(production));
-                slot
-            }
-            Event::TooDeep => return Err(next),
-        };
-        stack.push(slot);
-    }
-    Ok(())
-}
-
-fn build_tree(tables: &Tables<'_>, log: &Log) -> TreeBuilder {
-    let mut tree = TreeBuilder::new();
-    let mut marks: Vec<u32> = Vec::new();
-    let (mut skipped, mut at, mut next) = (log.skipped.iter().peekable(), 0, 0);
-    let mut leaf = |tree: &mut TreeBuilder, token: usize, kind: u32| {
-        let Lexeme { start, end, .. } = log.tokens[token];
-        while let Some(lexeme) = skipped.next_if(|lexeme| lexeme.end <= start) {
-            tree.skipped(at, lexeme.start);
-            tree.skipped(lexeme.start, lexeme.end);
-            at = lexeme.end;
-        }
-        tree.skipped(at, start);
-        at = end;
-        match kind {
-            END => {}
-            INVALID => tree.invalid(start, end),
-            _ => tree.token(kind, start, end),
-        }
-    };
-    for event in &log.events {
-        let mut mark = tree.mark();
-        let mut pop = |count: usize| mark = marks.drain(marks.len() - count..).next().unwrap_or(mark);
-        match *event {
-            Event::Shift { token, kind } => {
-                next = token + 1;
-                leaf(&mut tree, token, kind);
-            }
-            Event::Insert { kind } => tree.missing(kind),
-            Event::ErrorToken { .. } => tree.error_token(),
-            Event::Reduce { production } => {
-                pop(tables.length(production));
-                match tables.get(Section::NodeKinds, tables.get(Section::Rules, production)) {
-                    0 => {}
-                    kind => tree.node(kind, mark),
-                }
-            }
-            Event::Abandon { symbols, until } => {
-                pop(symbols);
-                (core::mem::replace(&mut next, until)..until)
-                    .for_each(|token| leaf(&mut tree, token, log.tokens[token].kind));
-                tree.abandon(mark);
-                continue;
-            }
-            Event::TooDeep => continue,
-        }
-        marks.push(mark);
-    }
-    leaf(&mut tree, log.tokens.len() - 1, END);
-    tree
 }

@@ -1,12 +1,13 @@
 //! The search for the cheapest repair, after Diekmann and Tratt, *Don't Panic! Better, Fewer, Syntax
 //! Errors for LR Parsers*: each insertion or deletion costs one, a repair must let three tokens be
 //! shifted, and of the cheapest the one that parses furthest wins. Beyond the paper, a single edit is
-//! also tried at each of the tokens before the error, as Burke and Fisher do.
+//! also tried at each of the tokens before the error, as Burke and Fisher do, and it may respell a word.
 
-use super::driver::Driver;
-use crate::__v1::format::{END, Section, Spelling};
-use crate::__v1::stack::Overlay;
-use crate::__v1::tables::Inlined;
+use super::driver::Fault;
+use super::parser::{Parser, Trial};
+use super::tokens::{Position, Step};
+use crate::__v1::format::{INVALID, Section};
+use crate::error::spelling::{Slip, slip};
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
 
@@ -19,143 +20,186 @@ const STEPS: usize = 60_000;
 /// Once a parse has spent this many, and a few more for each token, each later error gets a twentieth as much.
 const STEPS_IN_ALL: usize = 600_000;
 
-/// A parse that may come to nothing.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Trial {
-    /// The index of its next token. Past the last, it has accepted.
-    pub next: usize,
-    pub stack: Overlay,
-}
-
-impl Trial {
-    pub fn feed(&mut self, driver: &Driver<'_>, kind: u32, steps: &mut usize) -> bool {
-        self.stack.feed(&Inlined(*driver.tables), &driver.states, kind, steps)
-    }
-
-    /// Takes the next token of the input. If it does not fit, the trial is spoilt.
-    pub fn read(&mut self, driver: &Driver<'_>, steps: &mut usize) -> bool {
-        let kind = self.stack.resolve(driver.tables, &driver.states, driver.log.tokens[self.next].kind);
-        let fits = self.feed(driver, kind, steps);
-        self.next += usize::from(fits);
-        fits
-    }
-
-    /// Whether the tokens before `end`, or all that there are, fit.
-    pub fn read_up_to(&mut self, driver: &Driver<'_>, end: usize, steps: &mut usize) -> bool {
-        (self.next..end.min(driver.log.tokens.len())).all(|_| self.read(driver, steps))
-    }
-}
-
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Edit {
-    /// The index of the token that it deletes, or inserts before.
-    pub at: usize,
-    pub insert: Option<u32>,
+pub(super) enum Edit {
+    Insert(u32),
+    Delete,
+    /// The next token is this keyword, misspelt.
+    Respell(u32),
 }
 
 #[derive(Clone)]
 pub(super) struct Repair {
+    /// The index, among the steps of the fault, of the token where it starts.
+    pub first: usize,
+    /// Those made there. Edits after a token that fits mend another fault, which will get a message of its own.
     pub edits: Vec<Edit>,
-    pub trial: Trial,
-    /// How much of a guess its insertions are, from 0. Between repairs that parse equally far, the least wins.
+    /// All the edits that it counts on.
+    pub cost: usize,
+    /// How much of a guess it is, from 0. Between repairs that parse equally far, the least wins.
     pub doubt: u32,
+    pub slip: Option<Slip>,
+    pub trial: Trial,
+    /// Whether no token has been read since its first edit.
+    is_unbroken: bool,
+    has_just_deleted: bool,
 }
 
-impl Driver<'_> {
-    pub fn trial(&self) -> Trial {
-        Trial { next: self.next, stack: Overlay::on(&self.states) }
+impl Repair {
+    pub fn at(fault: &Fault, first: usize) -> Self {
+        let trial = fault.trials[first].clone();
+        Repair {
+            first,
+            edits: Vec::new(),
+            cost: 0,
+            doubt: 0,
+            slip: None,
+            trial,
+            is_unbroken: true,
+            has_just_deleted: false,
+        }
     }
 
+    fn with(&self, edit: Edit, trial: Trial, doubt: u32) -> Self {
+        Repair {
+            edits: self.edits.iter().copied().chain(self.is_unbroken.then_some(edit)).collect(),
+            cost: self.cost + 1,
+            doubt: self.doubt + doubt,
+            trial,
+            has_just_deleted: edit == Edit::Delete,
+            ..*self
+        }
+    }
+}
+
+impl Parser<'_> {
     pub fn budget(&self) -> usize {
-        if self.steps < STEPS_IN_ALL + 8 * self.log.tokens.len() { STEPS } else { STEPS / 20 }
+        let size = if self.tokens.is_own_lexer { self.log.tokens.len() } else { self.text.bytes().len() / 4 };
+        if self.steps < STEPS_IN_ALL + 8 * size { STEPS } else { STEPS / 20 }
     }
 
-    /// `trials` has the stack before each token up to the one at fault.
-    pub fn search(&mut self, trials: &[Trial]) -> Option<Repair> {
+    pub fn search(&mut self, fault: &Fault) -> Option<Repair> {
         let mut steps = 0;
-        let found = self.cheapest(trials, &mut steps);
+        let found = self.cheapest(fault, &mut steps);
         self.steps += core::mem::take(&mut steps);
         let furthest = self.furthest(found, &mut steps);
         self.steps += steps;
-        let mut repair = self.most_likely(furthest, trials[trials.len() - 1].next)?;
-        // Edits after a token that fits mend another fault, which will get a message of its own.
-        let follows = |pair: &&[Edit]| pair[1].at == pair[0].at + usize::from(pair[0].insert.is_none());
-        repair.edits.truncate(1 + repair.edits.windows(2).take_while(follows).count());
-        Some(repair)
+        self.most_likely(furthest, fault)
     }
 
-    fn cheapest(&self, trials: &[Trial], steps: &mut usize) -> Vec<Repair> {
-        let unedited = |trial: &Trial| Repair { edits: Vec::new(), trial: trial.clone(), doubt: 0 };
-        let (at_fault, mut earlier) = (&trials[trials.len() - 1], &trials[..trials.len() - 1]);
-        let (mut found, mut frontier) = (Vec::new(), alloc::vec![unedited(at_fault)]);
+    fn cheapest(&mut self, fault: &Fault, steps: &mut usize) -> Vec<Repair> {
+        // There are few of these, so they are tried at every place before the budget can run out.
+        let respelt = (0..=fault.index()).rev().flat_map(|index| self.respellings(fault, index)).collect();
+        let mut found = self.those_that_pass(respelt, fault, steps);
         let mut seen: BTreeSet<Trial> = BTreeSet::new();
-        while found.is_empty() && frontier.first().is_some_and(|repair| repair.edits.len() < MOST_EDITS) {
-            for repair in core::mem::take(&mut frontier) {
-                for mut edited in self.edits_of(&repair, steps) {
-                    // Shifting is free, so each place that it reaches is a start for one more edit.
-                    let end = (edited.trial.next + CONFIRMING_TOKENS).min(self.log.tokens.len());
-                    let mut fits = true;
-                    while fits && edited.trial.next < end {
-                        *steps += 1 + edited.trial.stack.pushed.len();
-                        frontier.extend(seen.insert(edited.trial.clone()).then(|| edited.clone()));
-                        fits = edited.trial.read(self, steps);
-                    }
-                    found.extend(fits.then_some(edited));
-                }
-                if *steps > self.budget() {
-                    return found;
-                }
+        let mut frontier = self.widen(alloc::vec![Repair::at(fault, fault.index())], &mut seen, &mut found, steps);
+        for index in (0..fault.index()).rev() {
+            if *steps < self.budget() {
+                let edited = self.edits_of(&Repair::at(fault, index), steps);
+                found.append(&mut self.those_that_pass(edited, fault, steps));
             }
-            for trial in core::mem::take(&mut earlier).iter().rev() {
-                let mut edited = if *steps < self.budget() { self.edits_of(&unedited(trial), steps) } else { break };
-                edited.retain_mut(|repair| repair.trial.read_up_to(self, at_fault.next + CONFIRMING_TOKENS, steps));
-                found.append(&mut edited);
-            }
+        }
+        while found.is_empty() && *steps < self.budget() && frontier.first().is_some_and(|it| it.cost < MOST_EDITS) {
+            frontier = self.widen(frontier, &mut seen, &mut found, steps);
         }
         found
     }
 
-    /// `repair` with each possible edit at its next token.
-    fn edits_of(&self, repair: &Repair, steps: &mut usize) -> Vec<Repair> {
-        let at = repair.trial.next;
-        let with = |insert: Option<u32>, trial: Trial, doubt: u32| {
-            let edits = repair.edits.iter().copied().chain([Edit { at, insert }]).collect();
-            Repair { edits, trial, doubt: repair.doubt + doubt }
-        };
+    /// The repairs that get past the token at fault, and a few more.
+    fn those_that_pass(&mut self, mut repairs: Vec<Repair>, fault: &Fault, steps: &mut usize) -> Vec<Repair> {
+        repairs.retain_mut(|Repair { trial, .. }| {
+            self.read_up_to(trial, fault.step().offset + 1, steps)
+                && self.read_some(trial, CONFIRMING_TOKENS - 1, steps)
+        });
+        repairs
+    }
+
+    /// Makes one more edit in each of `frontier`. Those that are then confirmed go to `found`.
+    fn widen(
+        &mut self,
+        frontier: Vec<Repair>,
+        seen: &mut BTreeSet<Trial>,
+        found: &mut Vec<Repair>,
+        steps: &mut usize,
+    ) -> Vec<Repair> {
+        let mut wider = Vec::new();
+        for repair in frontier {
+            for mut edited in self.edits_of(&repair, steps) {
+                // Shifting is free, so each place that it reaches is a start for one more edit.
+                let is_confirmed = (0..CONFIRMING_TOKENS).all(|_| {
+                    *steps += 1 + edited.trial.stack.pushed.len();
+                    if edited.trial.at.offset != Position::ACCEPTED && seen.insert(edited.trial.clone()) {
+                        wider.push(edited.clone());
+                    }
+                    (edited.is_unbroken, edited.has_just_deleted) = (false, false);
+                    self.read(&mut edited.trial, steps)
+                });
+                found.extend(is_confirmed.then_some(edited));
+            }
+            if *steps > self.budget() {
+                break;
+            }
+        }
+        wider
+    }
+
+    /// `repair` with each possible insertion or deletion at its next token.
+    fn edits_of(&mut self, repair: &Repair, steps: &mut usize) -> Vec<Repair> {
         let mut edited = Vec::new();
         // Deleting and then inserting is the same as inserting and then deleting.
-        if repair.edits.last().is_none_or(|edit| edit.insert.is_some() || edit.at + 1 < at) {
+        if !repair.has_just_deleted {
             let mut trial = repair.trial.clone();
             for kind in self.tables.real_tokens() {
+                trial.at = repair.trial.at;
                 trial.stack.kept = repair.trial.stack.kept;
                 trial.stack.pushed.clone_from(&repair.trial.stack.pushed);
-                if trial.feed(self, kind, steps) {
-                    edited.push(with(Some(kind), trial.clone(), self.doubt(kind, &trial)));
+                if self.insert(&mut trial, kind, steps) {
+                    edited.push(repair.with(Edit::Insert(kind), trial.clone(), self.doubt(kind, &trial)));
                 }
             }
         }
-        if self.log.tokens[at].kind != END {
-            edited.push(with(None, Trial { next: at + 1, stack: repair.trial.stack.clone() }, 0));
+        let step = self.peek(&repair.trial, steps);
+        if self.tokens.can_drop(&step) {
+            let at = Position { situation: step.without, ..step.after };
+            edited.push(repair.with(Edit::Delete, Trial { at, ..repair.trial.clone() }, self.doubt_in_deleting(&step)));
         }
         edited
     }
 
-    /// Whether the token that `trial` has just shifted closes something.
-    pub fn closes(&self, trial: &Trial) -> bool {
-        self.tables.get_or_zero(Section::Openers, trial.stack.top(&self.states)) != 0
+    /// If `kind` does not fit, or no text could give it there, the trial is spoilt.
+    pub fn insert(&mut self, trial: &mut Trial, kind: u32, steps: &mut usize) -> bool {
+        let situation = self.feed(trial, kind, steps).then(|| self.tokens.after_inserting(trial.at.situation, kind));
+        situation.flatten().map(|situation| trial.at.situation = situation).is_some()
     }
 
-    pub fn doubt(&self, kind: u32, shifted: &Trial) -> u32 {
-        match self.tables.get(Section::Spellings, kind) {
-            spelling if spelling == Spelling::Separator as u32 || self.closes(shifted) => 0,
-            spelling if spelling == Spelling::Fixed as u32 => 2,
-            _ => 8,
+    /// The token at `index`, as each keyword that fits there and that it nearly spells.
+    fn respellings(&mut self, fault: &Fault, index: usize) -> Vec<Repair> {
+        let step = fault.steps[index];
+        let Some(word) = self.text_of(step.lexeme.start..step.lexeme.end) else { return Vec::new() };
+        let mut repairs = Vec::new();
+        for kind in self.tables.real_tokens().filter(|&kind| kind != step.lexeme.kind.min(INVALID)) {
+            let keyword = self.tables.get_or_zero(Section::Words, kind);
+            let Some(slip) = slip(word, self.tables.text(keyword)).filter(|_| keyword != 0) else { continue };
+            let mut trial = fault.trials[index].clone();
+            if let Some(after) =
+                self.feed(&mut trial, kind, &mut 0).then(|| self.after_respelling(&step, kind)).flatten()
+            {
+                let repair = Repair::at(fault, index).with(Edit::Respell(kind), Trial { at: after, ..trial }, 0);
+                repairs.push(Repair { slip: Some(slip), ..repair });
+            }
         }
+        repairs
+    }
+
+    pub fn after_respelling(&mut self, step: &Step, kind: u32) -> Option<Position> {
+        let mut situation = self.tokens.after_inserting(step.without, kind)?;
+        situation.lines.within_line = step.after.situation.lines.within_line;
+        Some(Position { situation, ..step.after })
     }
 
     /// Runs the repairs on, in ever longer stretches, until one is left or they can no longer differ.
-    fn furthest(&self, mut repairs: Vec<Repair>, steps: &mut usize) -> Vec<Repair> {
-        let mut end = repairs.iter().map(|repair| repair.trial.next).max().unwrap_or(0);
+    fn furthest(&mut self, mut repairs: Vec<Repair>, steps: &mut usize) -> Vec<Repair> {
+        let mut end = repairs.iter().map(|repair| repair.trial.at.offset).max().unwrap_or(0);
         let mut stretch = 4;
         while *steps < self.budget() && repairs.iter().any(|repair| repair.trial != repairs[0].trial) {
             // Repairs that have come to the same stack share one run.
@@ -163,38 +207,19 @@ impl Driver<'_> {
             for Repair { trial, .. } in &mut repairs {
                 *steps += 1 + trial.stack.pushed.len();
                 let run = runs.entry(trial.clone()).or_insert_with(|| {
-                    trial.read_up_to(self, end, steps);
+                    self.read_up_to(trial, end, steps);
                     trial.clone()
                 });
                 trial.clone_from(run);
             }
-            let best = repairs.iter().map(|repair| repair.trial.next).max().unwrap_or(0);
-            repairs.retain(|repair| repair.trial.next == best);
-            if best < end || best == self.log.tokens.len() {
+            let reach = |repair: &Repair| repair.trial.at.offset.min(end);
+            let best = repairs.iter().map(reach).max().unwrap_or(0);
+            repairs.retain(|repair| reach(repair) == best);
+            if best < end || best == Position::ACCEPTED {
                 break;
             }
-            (end, stretch) = (end + stretch, (2 * stretch).min(1024));
+            (end, stretch) = (end + stretch, (2 * stretch).min(4096));
         }
         repairs
-    }
-
-    /// Prefers an insertion that has no rival at its place, then deletion, and repairs near the fault.
-    fn most_likely(&self, mut repairs: Vec<Repair>, fault: usize) -> Option<Repair> {
-        let insertion = |repair: &Repair| match repair.edits[..] {
-            [Edit { at, insert: Some(_) }] => Some(at),
-            _ => None,
-        };
-        let mut rivals: BTreeMap<usize, usize> = BTreeMap::new();
-        repairs.iter().filter_map(insertion).for_each(|at| *rivals.entry(at).or_default() += 1);
-        for repair in &mut repairs {
-            if repair.doubt == 2 && insertion(repair).is_some_and(|at| rivals[&at] == 1) {
-                repair.doubt = 0;
-            }
-        }
-        let deletions = |repair: &Repair| repair.edits.iter().filter(|edit| edit.insert.is_none()).count() as u32;
-        repairs.into_iter().min_by_key(|repair| {
-            let distance = fault - repair.edits[0].at;
-            (repair.doubt + deletions(repair) + 2 * u32::from(distance > 1), distance)
-        })
     }
 }

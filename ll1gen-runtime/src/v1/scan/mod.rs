@@ -64,6 +64,18 @@ fn long_run<C: ByteClass>(bytes: &[u8], mut at: usize) -> usize {
     at
 }
 
+/// The first position from `at` on that holds one of two bytes.
+#[inline]
+pub(super) fn find_either(bytes: &[u8], mut at: usize, first: u8, second: u8) -> Option<usize> {
+    while let Some(block) = bytes.get(at..)?.first_chunk() {
+        if let Some(length) = kernel::first_outside(block, 0, &[(first, first), (second, second)], true) {
+            return Some(at + length);
+        }
+        at += kernel::BLOCK;
+    }
+    Some(at + bytes[at..].iter().position(|&byte| byte == first || byte == second)?)
+}
+
 /// How many bytes the UTF-8 character that starts with `first` has.
 #[inline]
 pub fn character_width(first: u8) -> usize {

@@ -35,10 +35,10 @@ pub const SEARCH_STEPS: usize = 400_000;
 pub const FIX_STEPS: usize = 3_000_000;
 /// Causes of conflicts that are explained in one run. The rest are counted.
 pub const CONFLICT_MESSAGES: usize = 100;
+/// Other diagnostics with one code that are shown. The rest are counted.
+pub const MESSAGES_OF_A_KIND: usize = 100;
 
 /// How deep a parser's input may nest, unless `%max_depth` says otherwise.
 pub const DEFAULT_MAX_DEPTH: u32 = 1_000;
-/// How much of its thread's stack recursive descent may use, which leaves room in Rust's default of 2 MiB.
-pub const STACK_BYTES: u64 = 1536 << 10;
-/// What that grows by for each level of `%max_depth` beyond the default.
+/// What the stack that recursive descent may use grows by for each level of `%max_depth` beyond the default.
 pub const STACK_BYTES_PER_EXTRA_LEVEL: u64 = 8 << 10;

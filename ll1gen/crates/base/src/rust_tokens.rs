@@ -5,6 +5,7 @@
 
 use crate::diagnostic::{Code, Diagnostic, Fallible};
 use crate::source::Span;
+use unicode_ident::{is_xid_continue, is_xid_start};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -92,6 +93,26 @@ pub fn next_token(text: &str, from: usize) -> Fallible<Option<Token>> {
     Ok(Some(Token { kind, span: Span::new(start, end) }))
 }
 
+/// The tokens of some Rust that has been read before, without its comments.
+pub fn tokens_of(text: &str) -> Vec<Token> {
+    let mut tokens = tokenize(text).unwrap_or_default();
+    tokens.retain(|token| !matches!(token.kind, Kind::Doc | Kind::End));
+    tokens
+}
+
+/// Whether Rust takes `word` as an identifier or a keyword.
+pub fn is_identifier(word: &str) -> bool {
+    word.starts_with(|first: char| first == '_' || is_xid_start(first)) && word.chars().all(is_xid_continue)
+}
+
+/// Whether `word` is an identifier only with `r#` before it.
+pub fn is_keyword(word: &str) -> bool {
+    const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum extern false \
+        final fn for gen if impl in let loop macro match mod move mut override priv pub ref return static struct \
+        trait true try type typeof unsafe unsized use virtual where while yield";
+    KEYWORDS.split(' ').any(|keyword| keyword == word)
+}
+
 fn word_or_punct(text: &str, start: usize) -> Fallible<(Kind, usize)> {
     let end = word(text, start);
     if end == start {
@@ -133,7 +154,8 @@ fn skip_while(text: &str, mut at: usize, wanted: fn(char) -> bool) -> usize {
 
 fn word(text: &str, start: usize) -> usize {
     skip_while(text, start, |c| {
-        matches!(c, 'a'..='z' | 'A'..='Z' | '0'..='9' | '_') || c > '\x7f' && c.is_alphanumeric()
+        matches!(c, 'a'..='z' | 'A'..='Z' | '0'..='9' | '_')
+            || c > '\x7f' && (c.is_alphanumeric() || is_xid_continue(c))
     })
 }
 

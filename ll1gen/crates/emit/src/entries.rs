@@ -1,133 +1,156 @@
 //! The bodies of the functions that users call.
 
-use crate::flavor::{Flavor, Job};
-use crate::lr_table;
-use crate::rust::{Rust, number};
-use crate::signatures::{Mode, Signatures, marker};
-use crate::stacks::Stacks;
-use crate::tables;
-use crate::tokens::Tokens;
+use crate::job::{Job, Pass};
+use crate::lr::stacks::Stacks;
+use crate::signatures::{self, Function, Mode};
+use crate::text::{GAP, wrapped};
+use crate::{kinds, tables};
 use ll1gen_base::limits;
-use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use ll1gen_grammar::Grammar;
+
+/// Recovery runs the actions again, on the repaired input. That must be their first time if they can change a
+/// context. With the user's own lexer, it is the only pass.
+pub(crate) fn checks_first(grammar: &Grammar) -> bool {
+    let settings = &grammar.settings;
+    settings.recover.is_some() && !settings.contexts.is_empty() && settings.lexer.is_none()
+}
+
+/// The function that runs an entry point until its input cannot go on.
+pub(crate) fn prefix_entry(entry: usize) -> String {
+    format!("prefix_{entry}")
+}
 
 pub(crate) struct Entries<'a> {
-    pub rust: &'a Rust<'a>,
-    pub tokens: &'a Tokens<'a>,
+    /// For the values, by the LR table's productions.
+    pub job: &'a Job<'a>,
     /// Whether an engine builds the tree of valid input. If not, recovery builds every tree.
     pub tree_is_generated: bool,
 }
 
 impl Entries<'_> {
-    pub fn flavors(&self) -> Vec<Flavor> {
-        let tree = self.rust.grammar.settings.tree.is_some() && self.tree_is_generated;
-        [(true, Flavor::Values), (tree, Flavor::Tree), (self.checks_first(), Flavor::Check)]
-            .into_iter()
-            .filter(|flavor| flavor.0)
-            .map(|flavor| flavor.1)
-            .collect()
-    }
-
-    /// Recovery runs the actions again, on the repaired input. That must be their first time if they
-    /// can change a context, or have used up the user's tokens.
-    fn checks_first(&self) -> bool {
-        let settings = &self.rust.grammar.settings;
-        settings.recover.is_some() && (!settings.contexts.is_empty() || settings.lexer.is_some())
-    }
-
     /// What the public functions call.
-    pub fn bodies(&self, job: &Job<'_>) -> TokenStream {
-        let signatures = Signatures { rust: self.rust };
-        let (stacks, rule_kinds) = (Stacks::new(job, []), tables::RuleKinds::new(self.rust.grammar));
-        let functions = signatures.each().map(|(entry, rule, mode)| {
-            let names = signatures.parameter_names(mode, |index, _| format_ident!("c{index}"));
-            let (name, signature) =
-                (signatures.name(rule, mode), signatures.signature(rule, mode, &names, &|tokens| tokens));
-            let body = match mode {
-                Mode::Strict => self.strict(job, entry),
-                Mode::Recovering => self.recovering(job, &stacks, entry),
-                Mode::Tree => self.tree(entry, rule_kinds.by_rule[rule]),
-            };
-            quote!(fn #name #signature { #body })
-        });
-        let kinds = signatures.kinds().map(|(name, _, variants)| {
-            let name = self.rust.name(name);
-            quote!(static __KINDS: &[#name] = &[#(#name::#variants),*];)
-        });
-        let marker = marker(self.rust.grammar);
-        quote!(#kinds impl #marker { #(#functions)* })
+    pub fn bodies(&self) -> String {
+        let rust = self.job.rust;
+        let mut code = String::new();
+        if let Some(tree) = &rust.grammar.settings.tree {
+            let name = rust.name(&tree.value);
+            let variants: Vec<String> =
+                kinds::emit(rust, &tree.value).1.iter().map(|it| format!("{name}::{it}")).collect();
+            let lines: Vec<String> = variants.chunks(4).map(|line| wrapped(line, ", ")).collect();
+            code += &format!("{GAP}static __KINDS: &[{name}] = &[\n{}\n];\n", lines.join(",\n"));
+        }
+        let functions: String = signatures::functions(rust.grammar).into_iter().map(|it| self.function(it)).collect();
+        code + &format!("{GAP}impl {} {{\n{functions}}}\n", signatures::marker(rust.grammar))
     }
 
-    fn cursor(&self, entry: usize, flavor: Flavor) -> TokenStream {
-        let building = self.tokens.building_type(flavor);
-        let beyond_default = tables::max_depth(self.rust.grammar).saturating_sub(limits::DEFAULT_MAX_DEPTH);
-        let stack = number(
-            (limits::STACK_BYTES + u64::from(beyond_default) * limits::STACK_BYTES_PER_EXTRA_LEVEL)
-                .min(u32::MAX.into()),
-        );
-        let (lexing, error) = (self.tokens.new_lexing(&number(entry)), self.rust.error_type());
-        quote!(__rt::Cursor::<_, #error, _, _>::new(input, #lexing, <#building as ::core::default::Default>::default(), #stack))
+    fn function(&self, function: Function) -> String {
+        let rust = self.job.rust;
+        let body = match function.mode {
+            Mode::Strict | Mode::Prefix => self.strict(function),
+            Mode::Recovering => self.recovering(function),
+            Mode::Tree => self.tree(function),
+        };
+        format!("{GAP}fn {}{} {{\n{body}\n}}\n", function.name(rust), function.signature(rust, None))
+    }
+
+    fn cursor(&self, pass: Pass) -> String {
+        let (rust, tokens) = (self.job.rust, self.job.tokens);
+        let settings = &rust.grammar.settings;
+        let extra_levels = tables::max_depth(rust.grammar).saturating_sub(limits::DEFAULT_MAX_DEPTH);
+        let stack = match (settings.max_stack, u64::from(extra_levels) * limits::STACK_BYTES_PER_EXTRA_LEVEL) {
+            (Some(declared), _) => declared.value.to_string(),
+            (None, 0) => "__rt::DEFAULT_STACK".to_owned(),
+            (None, extra) => format!("__rt::DEFAULT_STACK.saturating_add({})", extra.min(u32::MAX.into())),
+        };
+        let input = if settings.no_text.is_some() { "\"\"" } else { "input" };
+        let building = match tokens.building_type(pass) {
+            "()" => "()".to_owned(),
+            ty => format!("<{ty} as ::core::default::Default>::default()"),
+        };
+        format!(
+            "__rt::Cursor::<_, {}, _, _>::new({input}, {}, {building}, {stack})",
+            rust.error_type(None),
+            tokens.new_lexing()
+        )
     }
 
     fn is_external(&self) -> bool {
-        self.rust.grammar.settings.lexer.is_some()
+        self.job.rust.grammar.settings.lexer.is_some()
     }
 
-    fn lexed(&self) -> TokenStream {
-        if self.is_external() { quote!(p.lex_tokens()) } else { quote!(__rt::Lexed::from_text(&__TABLES, input)) }
-    }
-
-    fn strict(&self, job: &Job<'_>, entry: usize) -> TokenStream {
-        let (cursor, run, arguments, rich) =
-            (self.cursor(entry, Flavor::Values), Flavor::Values.entry(entry), &job.arguments, self.tokens.is_rich());
-        let (explain, entry) =
-            (if self.is_external() { quote!(explain_tokens) } else { quote!(explain::<#rich>) }, number(entry));
-        quote! {
-            let p = &mut #cursor;
-            match Self::#run(p #arguments) {
-                __rt::Ok(value) => __rt::Ok(value),
-                __rt::Err(__rt::Stop) => __rt::Err(p.#explain(&__TABLES, #entry)),
-            }
+    /// `result`, with the user's own locations in it.
+    fn located(&self, method: &str, result: &str) -> String {
+        match self.job.rust.grammar.settings.location {
+            Some(_) => format!("p.lexing.places.{method}({result})"),
+            None => result.to_owned(),
         }
     }
 
-    fn recovering(&self, job: &Job<'_>, stacks: &Stacks<'_>, entry: usize) -> TokenStream {
-        let (cursor, run, check, arguments) = (
-            self.cursor(entry, Flavor::Values),
-            Flavor::Values.entry(entry),
-            Flavor::Check.entry(entry),
-            &job.arguments,
+    fn call(&self, name: &str) -> String {
+        format!("Self::{name}{}(p{})", self.job.turbofish, self.job.arguments)
+    }
+
+    fn strict(&self, Function { entry, mode, .. }: Function) -> String {
+        let (run, value, explain) = match (mode, self.is_external()) {
+            (Mode::Prefix, true) => (prefix_entry(entry), "(value, p.rest())", "explain_prefix_tokens"),
+            (Mode::Prefix, false) => (prefix_entry(entry), "(value, p.rest())", "explain_prefix"),
+            (_, true) => (Pass::Values.entry(entry), "value", "explain_tokens"),
+            _ if self.job.tokens.is_rich() => (Pass::Values.entry(entry), "value", "explain::<true>"),
+            _ => (Pass::Values.entry(entry), "value", "explain::<false>"),
+        };
+        format!(
+            "let p = &mut {};\nif let Ok(value) = {} {{\nreturn Ok({value});\n}}\n\
+             let error = p.{explain}(&__TABLES, {entry});\nErr({})",
+            self.cursor(Pass::Values),
+            self.call(&run),
+            self.located("error", "error"),
+        )
+    }
+
+    fn recovering(&self, Function { entry, rule, .. }: Function) -> String {
+        let job = self.job;
+        let cursor = self.cursor(Pass::Values);
+        let mut code = format!("let p = &mut {cursor};\n");
+        let mut strict = format!(
+            "if let Ok(value) = {} {{\nreturn __rt::Recovered::__clean(value);\n}}\n",
+            self.call(&Pass::Values.entry(entry))
         );
-        let mut strict = quote!(if let __rt::Ok(value) = Self::#run(p #arguments) { return ::ll1gen_runtime::Recovered::__clean(value); });
-        if self.checks_first() {
-            let rewind = if self.is_external() { quote!(p.rewind();) } else { quote!(*p = #cursor;) };
-            strict = quote!(if Self::#check(p).is_ok() { #rewind #strict });
+        if checks_first(job.rust.grammar) {
+            strict = format!(
+                "if Self::{}{}(p).is_ok() {{\n*p = {cursor};\n{strict}}}\n",
+                Pass::Check.entry(entry),
+                job.turbofish
+            );
         }
-        let value = stacks.pop(job.ty(job.cfg.entries[entry]));
-        let (lexed, callback, entry) = (self.lexed(), lr_table::callback(job), number(entry));
-        quote! {
-            let p = &mut #cursor;
-            #strict
-            let stacks = &mut new_stacks();
-            #lexed.replay(&__TABLES, #entry, p, #callback).__with(|| #value)
-        }
+        let stacks = Stacks::new(job, &[]);
+        let reducer = format!("|p, request| serve{}(p, stacks, request{})", job.turbofish, job.arguments);
+        let recover = match self.is_external() {
+            true => format!("p.recover_in_step(&__TABLES, {entry}, {reducer})"),
+            false => {
+                code += &strict;
+                format!("__rt::Lexed::from_text(&__TABLES, input).recover(&__TABLES, {entry}, p, {reducer})")
+            }
+        };
+        code += &format!("let stacks = &mut {};\nlet recovered = {recover};\n", stacks.fresh(job));
+        code + &self.located("recovered", &format!("recovered.__with(|| {})", stacks.pop(job.ty(rule))))
     }
 
-    fn tree(&self, entry: usize, root_kind: u32) -> TokenStream {
-        let (cursor, run) = (self.cursor(entry, Flavor::Tree), Flavor::Tree.entry(entry));
-        let quick = self.tree_is_generated.then(|| {
-            quote! {
-                if input.len() <= __rt::TreeBuilder::LONGEST_INPUT && Self::#run(&mut p).is_ok() {
-                    return p.building.finish(input, __KINDS, __rt::None, __rt::Vec::new());
-                }
-                p.building = __rt::TreeBuilder::new();
-            }
-        });
-        let (lexed, entry, root) = (self.lexed(), number(entry), number(root_kind));
-        quote! {
-            let mut p = #cursor;
-            #quick
-            #lexed.tree(&__TABLES, #entry, input, __KINDS, #root)
+    fn tree(&self, Function { entry, rule, .. }: Function) -> String {
+        let root = tables::RuleKinds::new(self.job.rust.grammar).by_rule[rule];
+        let mut code = String::new();
+        if self.tree_is_generated || self.is_external() {
+            code += &format!("let mut p = {};\n", self.cursor(Pass::Tree));
         }
+        if self.tree_is_generated {
+            code += &format!(
+                "if input.len() <= __rt::TreeBuilder::LONGEST_INPUT && Self::{}{}(&mut p).is_ok() {{\n\
+                 return p.building.finish(input, __KINDS, None, __rt::Vec::new());\n}}\n\
+                 p.building = __rt::TreeBuilder::new();\n",
+                Pass::Tree.entry(entry),
+                self.job.turbofish,
+            );
+        }
+        let lexed = if self.is_external() { "p.lex_tokens()" } else { "__rt::Lexed::from_text(&__TABLES, input)" };
+        code + &format!("{lexed}.tree(&__TABLES, {entry}, input, __KINDS, {root})")
     }
 }

@@ -1,72 +1,109 @@
 //! Code that looks into the tokens of the user's own lexer.
+//!
+//! It stands beside the actions, since the user's patterns may name anything in the user's scope.
 
-use crate::rust::{Rust, is_punct, is_qualified, number, regroup};
+use crate::names;
+use crate::text::{GAP, comment};
+use crate::user::Rust;
 use ll1gen_base::ids::TokenId;
-use ll1gen_runtime::__v1::format::INVALID;
-use proc_macro2::{Ident, TokenStream, TokenTree};
-use quote::{format_ident, quote};
+use ll1gen_base::rust_tokens::{Kind, Token, tokens_of};
+use ll1gen_base::source::Span;
 
-/// `kind_of`, and a function for each token that has a payload.
-pub(crate) fn functions(rust: &Rust<'_>) -> TokenStream {
-    let (token_type, invalid) = (rust.token_type(), number(INVALID));
-    let (mut kinds, mut payloads) = (Vec::new(), Vec::new());
+/// `kind_of`, and a function for each token whose payload is `wanted`.
+pub(crate) fn functions(rust: &Rust<'_>, wanted: &[bool]) -> String {
+    let Some(token_type) = rust.token_type(None) else { return String::new() };
+    let generics = &rust.generics.parameters;
+    let clause = &rust.generics.clause;
+    let mut kinds = String::new();
+    let mut payloads = String::new();
     for (index, token) in rust.grammar.tokens.iter().enumerate() {
-        let Some(pattern) = token.rust_pattern.map(|span| rust.tokens(span)) else { continue };
-        let mut names = Vec::new();
-        let (borrowing, kind) = (borrowing(pattern.clone(), &mut names), number(index));
-        let place = token.rust_pattern.and_then(|span| rust.place(span));
-        kinds.push(quote!(#place #borrowing => #kind,));
-        let (name, ty) = (format_ident!("payload_{index}"), rust.ty(&token.ty));
-        payloads.extend(token.has_payload.then(|| {
-            let value = if let [only] = &names[..] { quote!(#only) } else { quote!((#(#names),*)) };
-            quote! {
-                fn #name<'input>(token: #token_type) -> __rt::Result<#ty, __rt::Stop> {
-                    let payload: #ty = match token { #place #pattern => #value, _ => return __rt::Err(__rt::Stop) };
-                    __rt::Ok(payload)
-                }
-            }
-        }));
-    }
-    quote! {
-        fn kind_of<'input>(token: &#token_type) -> u32 {
-            match *token { #(#kinds)* _ => #invalid }
+        let Some(pattern) = token.rust_pattern else { continue };
+        let id = TokenId::new(index);
+        let place = rust.place(pattern);
+        kinds += &format!("{}{place} => {index}, {}", borrowing(rust, pattern), comment(&rust.grammar.token_text(id)));
+        if !token.has_payload || !wanted[index] {
+            continue;
         }
-        #(#payloads)*
+        let names = bound_names(rust, pattern);
+        let value = if names.len() == 1 { names.concat() } else { format!("({})", names.join(", ")) };
+        let ty = rust.placed_ty(&token.ty);
+        payloads += &format!(
+            "{GAP}#[inline]\nfn {}<{generics}>(__token: {token_type}) -> __rt::Parsed<{ty}>{clause} {{\n\
+             let __payload: {ty} = match __token {{\n{}{place} => {value},\n_ => return __rt::Err(__rt::Stop),\n}};\n\
+             __rt::Ok(__payload)\n}}\n",
+            payload_function(rust, id),
+            rust.code(pattern),
+        );
+    }
+    format!(
+        "{GAP}// The tokens of your lexer.\nstruct __Tokens;\n{GAP}{}impl __Tokens {{\n\
+         fn kind_of<{generics}>(__token: &{token_type}) -> u32{clause} {{\n\
+         match *__token {{\n{kinds}_ => __rt::format::INVALID,\n}}\n}}\n{payloads}}}\n{GAP}",
+        crate::LINTS_OFF
+    )
+}
+
+fn payload_function(rust: &Rust<'_>, token: TokenId) -> String {
+    format!("{}_payload_{}", names::of_token(rust.grammar, token), token.0)
+}
+
+/// An expression for the value of `whole`, which is a token of kind `token`. It may use `?`.
+pub(crate) fn value(rust: &Rust<'_>, token: TokenId, whole: &str) -> String {
+    match rust.grammar.tokens[token].has_payload {
+        true => format!("__Tokens::{}{}({whole})?", payload_function(rust, token), rust.generics.turbofish()),
+        false => whole.to_owned(),
     }
 }
 
-/// A statement that puts in `target` the value of `whole`, which is a token of kind `token`.
-pub(crate) fn value(rust: &Rust<'_>, token: TokenId, target: &Ident, whole: &TokenStream) -> TokenStream {
-    let payload = format_ident!("payload_{}", token.0);
-    if rust.grammar.tokens[token].has_payload {
-        quote!(let #target = #payload(#whole)?;)
-    } else {
-        quote!(let #target = #whole;)
-    }
-}
-
-/// The pattern with `ref` before each name that it binds. Those are added to `names`.
-fn borrowing(pattern: TokenStream, names: &mut Vec<Ident>) -> TokenStream {
-    let trees: Vec<TokenTree> = pattern.into_iter().collect();
-    let mut borrowed = TokenStream::new();
-    for (index, tree) in trees.iter().enumerate() {
-        let next = trees.get(index + 1);
-        match tree {
-            TokenTree::Group(group) => borrowed.extend([regroup(group, borrowing(group.stream(), names))]),
-            TokenTree::Ident(name) if name == "mut" || name == "ref" => {}
-            TokenTree::Ident(name)
-                if !name.to_string().starts_with(char::is_uppercase)
-                    && !["_", "true", "false"].iter().any(|word| name == word)
-                    && !is_qualified(&trees, index)
-                    && !is_punct(next, ':')
-                    && !is_punct(next, '!')
-                    && !matches!(next, Some(TokenTree::Group(_))) =>
-            {
-                names.extend((!names.contains(name)).then(|| name.clone()));
-                borrowed.extend(quote!(ref #name));
-            }
-            _ => borrowed.extend([tree.clone()]),
+/// The names that a pattern binds, each once.
+fn bound_names(rust: &Rust<'_>, pattern: Span) -> Vec<String> {
+    let text = rust.source.slice(pattern);
+    let tokens = tokens_of(text);
+    let mut seen: Vec<&str> = Vec::new();
+    let mut names = Vec::new();
+    for (index, token) in tokens.iter().enumerate() {
+        let word = &text[token.span.range()];
+        if binds(word, &tokens, index) && !seen.contains(&word) {
+            seen.push(word);
+            names
+                .push(rust.code(Span { start: pattern.start + token.span.start, end: pattern.start + token.span.end }));
         }
     }
-    borrowed
+    names
+}
+
+/// The pattern with `ref` before each name that it binds, so that it moves nothing.
+fn borrowing(rust: &Rust<'_>, pattern: Span) -> String {
+    let text = rust.source.slice(pattern);
+    let tokens = tokens_of(text);
+    let mut code = String::new();
+    // The start of the tokens that have not been written yet.
+    let mut pending: Option<Span> = None;
+    for (index, token) in tokens.iter().enumerate() {
+        let word = &text[token.span.range()];
+        let span = Span { start: pattern.start + token.span.start, end: pattern.start + token.span.end };
+        let own = match token.kind {
+            Kind::Open(..) | Kind::Close(_) => word.to_owned(),
+            _ if word == "mut" || word == "ref" => String::new(),
+            _ if binds(word, &tokens, index) => format!(" ref {}", rust.code(span)),
+            _ => {
+                pending = Some(pending.map_or(span, |first| first.to(span)));
+                continue;
+            }
+        };
+        code.extend(pending.take().map(|kept| rust.code(kept)));
+        code += if code.ends_with('(') { own.trim_start() } else { &own };
+    }
+    code.extend(pending.map(|kept| rust.code(kept)));
+    code
+}
+
+fn binds(word: &str, tokens: &[Token], index: usize) -> bool {
+    let is_in_path = index >= 2 && tokens[index - 2..index].iter().all(|token| token.kind == Kind::Punct(':'));
+    let next = tokens.get(index + 1).map(|token| token.kind);
+    tokens[index].kind == Kind::Identifier
+        && !word.starts_with(char::is_uppercase)
+        && !["_", "true", "false", "mut", "ref"].contains(&word)
+        && !is_in_path
+        && !matches!(next, Some(Kind::Punct(':' | '!') | Kind::Open(..) | Kind::Quoted))
 }

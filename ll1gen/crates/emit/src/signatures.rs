@@ -1,147 +1,188 @@
-//! The items in the user's module: `parse_x`, `parse_x_recovering`, `parse_x_tree` and the kinds of node.
+//! The items in the user's module: `parse_x` and its kin, and the kinds of node.
 
-use crate::imports::Imports;
 use crate::kinds;
-use crate::rust::Rust;
+use crate::text::GAP;
+use crate::user::Rust;
+use crate::user::imports::Imports;
 use ll1gen_base::ids::RuleId;
+use ll1gen_base::rust_tokens::is_identifier;
 use ll1gen_grammar::Grammar;
 use ll1gen_grammar::ast::Name;
-use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
 
 /// A type in the user's module, through which the public functions reach the rest. It can clash only
 /// if the first of them does.
-pub(crate) fn marker(grammar: &Grammar) -> Ident {
-    format_ident!("__ll1gen_{}", rule_name(grammar, grammar.entries[0]))
+pub(crate) fn marker(grammar: &Grammar) -> String {
+    format!("__ll1gen_{}", rule_name(grammar, grammar.entries[0]))
 }
 
 /// Other notations allow names that Rust does not, such as `E'`.
 fn rule_name(grammar: &Grammar, rule: RuleId) -> String {
     let name = &grammar.rules[rule].name;
-    match syn::parse_str::<Ident>(&format!("_{name}")) {
-        Ok(_) => name.clone(),
-        Err(_) => name.replace(|c: char| !c.is_ascii_alphanumeric(), "_"),
+    match is_identifier(&format!("_{name}")) {
+        true => name.clone(),
+        false => name.replace(|c: char| !c.is_ascii_alphanumeric(), "_"),
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Mode {
     Strict,
     Recovering,
     Tree,
+    Prefix,
 }
 
-pub(crate) struct Signatures<'a> {
-    pub rust: &'a Rust<'a>,
+/// One of the functions that users call.
+#[derive(Clone, Copy)]
+pub(crate) struct Function {
+    /// The index of `rule` among the entry points.
+    pub entry: usize,
+    pub rule: RuleId,
+    pub mode: Mode,
 }
 
-impl Signatures<'_> {
-    pub fn each(&self) -> impl Iterator<Item = (usize, RuleId, Mode)> + '_ {
-        let settings = &self.rust.grammar.settings;
-        let modes = [
-            Some(Mode::Strict),
-            settings.recover.map(|_| Mode::Recovering),
-            settings.tree.as_ref().map(|_| Mode::Tree),
-        ];
-        let entries = self.rust.grammar.entries.iter().enumerate();
-        entries.flat_map(move |(entry, &rule)| modes.into_iter().flatten().map(move |mode| (entry, rule, mode)))
+pub(crate) fn functions(grammar: &Grammar) -> Vec<Function> {
+    let settings = &grammar.settings;
+    let modes = [
+        Some(Mode::Strict),
+        settings.recover.map(|_| Mode::Recovering),
+        settings.tree.as_ref().map(|_| Mode::Tree),
+        settings.prefix.map(|_| Mode::Prefix),
+    ];
+    let mut functions = Vec::new();
+    for (entry, &rule) in grammar.entries.iter().enumerate() {
+        functions.extend(modes.iter().flatten().map(|&mode| Function { entry, rule, mode }));
+    }
+    functions
+}
+
+impl Function {
+    pub fn name(self, rust: &Rust<'_>) -> String {
+        let suffix = ["", "_recovering", "_tree", "_prefix"][self.mode as usize];
+        let text = format!("parse_{}{suffix}", rule_name(rust.grammar, self.rule));
+        rust.name(&Name { text, span: rust.grammar.rules[self.rule].span })
     }
 
-    pub fn name(&self, rule: RuleId, mode: Mode) -> Ident {
-        let suffix = ["", "_recovering", "_tree"][mode as usize];
-        format_ident!(
-            "parse_{}{suffix}",
-            rule_name(self.rust.grammar, rule),
-            span = self.rust.span(self.rust.grammar.rules[rule].span)
-        )
+    /// The names of its parameters. In the user's module, `input` could be the name of a static.
+    fn parameters(self, rust: &Rust<'_>, is_public: bool) -> Vec<String> {
+        let settings = &rust.grammar.settings;
+        let own = [("input", settings.no_text.is_none()), ("tokens", settings.lexer.is_some())];
+        let prefix = if is_public { "__" } else { "" };
+        let mut names: Vec<String> = own.iter().filter(|it| it.1).map(|(name, _)| format!("{prefix}{name}")).collect();
+        for (index, (name, _)) in settings.contexts.iter().enumerate().filter(|_| self.mode != Mode::Tree) {
+            names.push(if is_public && name.text != "_" { rust.name(name) } else { format!("{prefix}c{index}") });
+        }
+        names
     }
 
-    fn visibility(&self, rule: RuleId) -> TokenStream {
-        let written = self.rust.grammar.rules[rule].visibility.map(|span| self.rust.tokens(span)).unwrap_or_default();
-        if written.to_string().starts_with("pub") { written } else { quote!(pub) }
-    }
-
-    pub fn kinds(&self) -> Option<(&Name, TokenStream, Vec<Ident>)> {
-        let name = &self.rust.grammar.settings.tree.as_ref()?.value;
-        let (item, variants) = kinds::emit(self.rust, name, &quote!(pub));
-        Some((name, item, variants))
-    }
-
-    /// Everything after the function's name. `names` are those of the input, the tokens and the contexts.
-    pub fn signature(
-        &self,
-        rule: RuleId,
-        mode: Mode,
-        names: &[Ident],
-        qualify: &dyn Fn(TokenStream) -> TokenStream,
-    ) -> TokenStream {
-        let (rust, settings) = (self.rust, &self.rust.grammar.settings);
-        let (lifetimes, input, error) = (&rust.lifetimes, rust.input_type(), qualify(rust.error_type()));
-        let value = qualify(rust.ty(&rust.grammar.rules[rule].ty));
-        let mut types = vec![quote!(&'input #input)];
-        let token = rust.token_type().map(qualify);
-        types.extend(token.iter().map(|token| {
-            quote!(impl ::core::iter::IntoIterator<Item = (::core::result::Result<#token, __LexerError>, ::core::ops::Range<usize>)>)
-        }));
-        let result = match (mode, &settings.tree) {
-            (Mode::Tree, Some(kind)) => {
-                let kind = rust.name(&kind.value);
-                quote!(::ll1gen_runtime::Tree<'input, #kind, #input, #error>)
-            }
-            (Mode::Recovering, _) => quote!(::ll1gen_runtime::Recovered<#value, #error>),
-            _ if settings.error_type.is_none() => quote!(::core::result::Result<#value, ::ll1gen_runtime::ParseError>),
-            _ => quote!(::core::result::Result<#value, ::ll1gen_runtime::ParseError<#error>>),
+    /// Everything between its name and its body. With `imports`, it is the public one.
+    pub fn signature(self, rust: &Rust<'_>, imports: Option<&Imports<'_>>) -> String {
+        let settings = &rust.grammar.settings;
+        let error = rust.error_type(imports);
+        let location = rust.location_type(imports);
+        let mut types = Vec::from_iter(settings.no_text.is_none().then(|| format!("&'input {}", rust.input_type())));
+        let declared = settings.generics.map(|generics| generics.value).zip(imports);
+        let mut generics = rust.generics.qualified_parameters(rust, imports);
+        let mut predicates = match declared.and_then(|(declared, imports)| Some((declared.predicates?, imports))) {
+            Some((predicates, imports)) => vec![rust.qualified(rust.without_last_comma(predicates), imports)],
+            None => Vec::from_iter(Some(rust.generics.predicates.clone()).filter(|it| !it.is_empty())),
         };
-        types.extend(settings.contexts.iter().map(|&(_, ty)| {
-            let (place, ty) = (rust.place(ty), qualify(rust.tokens(ty)));
-            quote!(#ty #place)
-        }));
-        let (generic, bound) =
-            token.map(|_| (quote!(, __LexerError), quote!(where #error: ::core::convert::From<__LexerError>))).unzip();
-        quote!(<#lifetimes #generic>(#(#names: #types),*) -> #result #bound)
+        if let Some(token) = rust.token_type(imports) {
+            let item = format!("(::core::result::Result<{token}, __LexerError>, ::core::ops::Range<{location}>)");
+            types.push(format!("impl ::core::iter::IntoIterator<Item = {item}>"));
+            generics += ", __LexerError";
+            predicates.push(format!("{error}: ::core::convert::From<__LexerError>"));
+        }
+        for &(_, ty) in &settings.contexts {
+            types.push(imports.map_or_else(|| rust.code(ty), |imports| rust.qualified(ty, imports)) + &rust.place(ty));
+        }
+        let names = self.parameters(rust, imports.is_some());
+        let parameters: Vec<String> = names.iter().zip(types).map(|(name, ty)| format!("{name}: {ty}")).collect();
+        let clause = if predicates.is_empty() { String::new() } else { format!(" where {}", predicates.join(", ")) };
+        format!("<{generics}>({}) -> {}{clause}", parameters.join(", "), self.result(rust, imports))
     }
 
-    /// `context` names each context; a tree needs none.
-    pub fn parameter_names(&self, mode: Mode, context: impl Fn(usize, &Name) -> Ident) -> Vec<Ident> {
-        let settings = &self.rust.grammar.settings;
-        let contexts = settings.contexts.iter().enumerate().filter(|_| !matches!(mode, Mode::Tree));
-        let contexts: Vec<Ident> = contexts.map(|(index, (name, _))| context(index, name)).collect();
-        let own = ["input", "tokens"].into_iter().take(1 + usize::from(settings.lexer.is_some()));
-        let own = own.map(|name| {
-            format_ident!("{}{name}", if contexts.iter().any(|taken| taken == name) { "the_" } else { "" })
-        });
-        own.chain(contexts.iter().cloned()).collect()
-    }
-
-    /// The items in the user's own module.
-    pub fn public(&self) -> TokenStream {
-        let (imports, marker) = (Imports::new(self.rust), marker(self.rust.grammar));
-        let functions = self.each().map(|(_, rule, mode)| {
-            let own = &self.rust.grammar.rules[rule];
-            let summary = match mode {
-                Mode::Strict if !own.docs.is_empty() => own.docs.clone(),
-                Mode::Strict => vec![format!(" Parses the whole input as `{}`.", own.name)],
-                Mode::Recovering => vec![format!(" Parses the whole input as `{}`, going on after errors.", own.name)],
-                Mode::Tree => vec![format!(" Parses the whole input as `{}`, to a tree that keeps every byte. It runs no actions.", own.name)],
-            };
-            let names = self.parameter_names(mode, |index, name| if name.text == "_" { format_ident!("c{index}") } else { self.rust.name(name) });
-            let (visibility, name) = (self.visibility(rule), self.name(rule, mode));
-            let signature = self.signature(rule, mode, &names, &|tokens| imports.qualify(tokens));
-            quote! {
-                #(#[doc = #summary])*
-                #[allow(dead_code, unreachable_pub, private_interfaces, non_snake_case, unused_qualifications, unused_lifetimes, single_use_lifetimes)]
-                #[allow(clippy::all, clippy::pedantic, clippy::nursery)]
-                #[inline]
-                #visibility fn #name #signature { #marker::#name(#(#names),*) }
+    fn result(self, rust: &Rust<'_>, imports: Option<&Imports<'_>>) -> String {
+        let settings = &rust.grammar.settings;
+        let runtime = imports.map_or("__rt", |imports| &imports.runtime);
+        let rule = &rust.grammar.rules[self.rule];
+        let value = rust.ty_in(&rule.ty, imports) + &rust.place(rule.span);
+        let input = rust.input_type();
+        let error = match settings.location {
+            Some(_) => format!("{}, {}", rust.error_type(imports), rust.location_type(imports)),
+            None => rust.error_type(imports),
+        };
+        let parse_error = match settings.error_type.or(settings.location) {
+            Some(_) => format!("{runtime}::ParseError<{error}>"),
+            None => format!("{runtime}::ParseError"),
+        };
+        match (self.mode, &settings.tree) {
+            (Mode::Tree, Some(kind)) => {
+                format!("{runtime}::Tree<'input, {}, {input}, {error}>", rust.name(&kind.value))
             }
-        });
-        let (globs, kinds) = (imports.globs(), self.kinds().map(|(_, item, _)| item));
-        quote! {
-            #globs
-            #(#functions)*
-            #kinds
-            #[allow(dead_code, non_camel_case_types)]
-            enum #marker {}
+            (Mode::Recovering, _) => format!("{runtime}::Recovered<{value}, {error}>"),
+            (Mode::Prefix, _) => format!("::core::result::Result<({value}, &'input {input}), {parse_error}>"),
+            _ => format!("::core::result::Result<{value}, {parse_error}>"),
         }
     }
+
+    fn docs(self, rust: &Rust<'_>) -> String {
+        let rule = &rust.grammar.rules[self.rule];
+        let name = &rule.name;
+        let summary = match self.mode {
+            Mode::Strict if !rule.docs.is_empty() => return rule.docs.iter().map(|line| rust.doc(line)).collect(),
+            Mode::Strict => format!(" Parses the whole input as `{name}`."),
+            Mode::Recovering => format!(" Parses the whole input as `{name}`, going on after errors."),
+            Mode::Tree => {
+                format!(" Parses the whole input as `{name}`, to a tree that keeps every byte. It runs no actions.")
+            }
+            Mode::Prefix => format!(" Parses as much of the input as can be `{name}`, and also returns the rest."),
+        };
+        rust.doc(&summary)
+    }
+
+    fn public(self, rust: &Rust<'_>, imports: &Imports<'_>) -> String {
+        let written =
+            rust.grammar.rules[self.rule].visibility.filter(|&span| rust.source.slice(span).starts_with("pub"));
+        let visibility = written.map_or("pub".to_owned(), |span| rust.code(span));
+        let mut turbofish = rust.generics.turbofish();
+        if rust.grammar.settings.lexer.is_some() && turbofish.pop().is_some() {
+            turbofish += ", __LexerError>";
+        }
+        format!(
+            "{GAP}{}\
+             #[allow(dead_code, unreachable_pub, private_interfaces, non_snake_case, unused_qualifications)]\n\
+             #[allow(unused_lifetimes, single_use_lifetimes, clippy::all, clippy::pedantic, clippy::nursery)]\n\
+             #[inline]\n#[rustfmt::skip]\n\
+             {visibility} fn {name}{} {{\n{}::{name}{turbofish}({})\n}}\n",
+            self.docs(rust),
+            self.signature(rust, Some(imports)),
+            marker(rust.grammar),
+            self.parameters(rust, true).join(", "),
+            name = self.name(rust),
+        )
+    }
+}
+
+/// The items in the user's own module.
+pub(crate) fn public(rust: &Rust<'_>) -> String {
+    let marker = marker(rust.grammar);
+    let imports = Imports::new(rust, format!("{marker}_runtime"));
+    let mut code = format!("#[rustfmt::skip]\nuse ::ll1gen_runtime as {};{}\n", imports.runtime, renaming_advice(rust));
+    for glob in &imports.globs {
+        code += &format!("#[allow(unused_imports, clippy::wildcard_imports)]\n#[rustfmt::skip]\nuse {glob}::*;\n");
+    }
+    code.extend(functions(rust.grammar).into_iter().map(|function| function.public(rust, &imports)));
+    if let Some(tree) = &rust.grammar.settings.tree {
+        code += GAP;
+        code += &kinds::emit(rust, &tree.value).0;
+    }
+    code + GAP + &format!("#[allow(dead_code, non_camel_case_types)]\n#[rustfmt::skip]\nenum {marker} {{}}\n")
+}
+
+/// rustc quotes it with its error, if the runtime is not there under its usual name.
+fn renaming_advice(rust: &Rust<'_>) -> String {
+    rust.text(
+        " // If you have renamed it, write `extern crate its_name as ll1gen_runtime;` in your crate's root.".to_owned(),
+    )
 }

@@ -6,10 +6,16 @@ use ll1gen_base::source::Span;
 pub struct File {
     /// Each whole `use …;` item.
     pub uses: Vec<Span>,
+    /// The braces of each `%code`, with what they hold.
+    pub code: Vec<Span>,
     pub tokens: Vec<TokenDecl>,
     /// From loosest to tightest.
     pub precedence: Vec<PrecedenceDecl>,
-    pub soft_keywords: Vec<Term>,
+    /// Each symbol in a `%soft` declaration.
+    pub soft: Vec<Term>,
+    pub fragments: Vec<Fragment>,
+    pub modes: Vec<ModeDecl>,
+    pub indent: Option<Setting<Indent>>,
     pub rules: Vec<Rule>,
     pub settings: Settings,
 }
@@ -34,9 +40,27 @@ pub struct Settings {
     pub bytes: Option<Setting<bool>>,
     /// `%lexer Type;`: the type of the tokens that the user's own lexer makes.
     pub lexer: Option<Setting<Span>>,
+    /// `%input ();`: the user's own lexer has no text behind it.
+    pub no_text: Option<Span>,
+    /// `%location Type;`: what the user's own lexer gives in place of byte offsets.
+    pub location: Option<Setting<Span>>,
+    pub generics: Option<Setting<Generics>>,
+    pub contextual: Option<Setting<()>>,
+    pub max_stack: Option<Setting<u32>>,
+    pub prefix: Option<Setting<()>>,
     pub recover: Option<Setting<()>>,
+    pub report_all: Option<Setting<()>>,
     /// `%tree;`, with the name for the enum of kinds.
     pub tree: Option<Setting<Name>>,
+}
+
+/// `%generics<'a, T: Bound> where …;`
+#[derive(Clone, Copy, Debug)]
+pub struct Generics {
+    /// What lies between the angle brackets.
+    pub parameters: Span,
+    /// What follows `where`.
+    pub predicates: Option<Span>,
 }
 
 impl Settings {
@@ -82,12 +106,35 @@ pub struct Name {
     pub span: Span,
 }
 
+#[derive(Clone, Debug)]
+pub struct Fragment {
+    pub name: Name,
+    /// The span is that of the whole raw string.
+    pub pattern: Name,
+}
+
+/// The head of a `%mode` block.
+#[derive(Clone, Debug)]
+pub struct ModeDecl {
+    pub name: Name,
+    /// The mode whose tokens and skips it has too.
+    pub parent: Option<Name>,
+}
+
+/// `%indent NEWLINE INDENT DEDENT %outside "(" ")";`
+#[derive(Clone, Debug)]
+pub struct Indent {
+    pub names: [Name; 3],
+    /// Each opener, and then its closer.
+    pub brackets: Vec<Term>,
+}
+
 /// `%token`, `%skip` or `%invalid`.
 #[derive(Clone, Debug)]
 pub struct TokenDecl {
     pub span: Span,
     pub role: Role,
-    /// A token of a yacc grammar has none.
+    /// A token of a yacc grammar has none, nor has one that a mode takes from elsewhere.
     pub matcher: Option<Matcher>,
     /// The `%mode` block that holds it.
     pub mode: Option<Name>,
@@ -197,6 +244,8 @@ pub struct Rule {
     /// From the first modifier to the `;`.
     pub span: Span,
     pub docs: Vec<String>,
+    /// What a parser's messages call it.
+    pub label: Option<String>,
     /// For an entry point: `pub`, `pub(crate)` and so on. Empty where the notation has no such word.
     pub visibility: Option<Span>,
     pub inline: bool,
@@ -208,8 +257,17 @@ pub struct Rule {
 impl Rule {
     /// A rule with only a name, as textbooks and yacc have them.
     pub fn plain(name: Name) -> Self {
-        let (span, docs, parameters, alternatives) = (name.span, Vec::new(), Vec::new(), Vec::new());
-        Rule { name, span, docs, visibility: None, inline: false, parameters, ty: None, alternatives }
+        Rule {
+            span: name.span,
+            name,
+            docs: Vec::new(),
+            label: None,
+            visibility: None,
+            inline: false,
+            parameters: Vec::new(),
+            ty: None,
+            alternatives: Vec::new(),
+        }
     }
 
     pub fn make_start(&mut self) {
@@ -222,11 +280,27 @@ pub struct Alternative {
     /// Everything before the action. For an empty alternative, the nearest thing that can be shown.
     pub span: Span,
     pub items: Vec<Item>,
-    /// Each `name:@`.
-    pub span_bindings: Vec<Binding>,
+    /// The bindings with an `@` in them.
+    pub span_bindings: Vec<(Binding, Extent)>,
     pub prec: Option<Term>,
     pub action: Option<Action>,
 }
+
+/// What an `@` stands for. Each number is the index of an item.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Extent {
+    /// `at:@`
+    Whole,
+    /// `at@item`
+    Of(usize),
+    /// `at:@<`, before that item.
+    NextStart(usize),
+    /// `at:@>`, before that item.
+    LastEnd(usize),
+}
+
+/// The name of the term `%error`, which is the `error` token with the `ParseError` as its value.
+pub const ERROR_WITH_REPORT: &str = "%error";
 
 #[derive(Clone, Copy, Debug)]
 pub struct Action {

@@ -1,6 +1,7 @@
 //! Tokens and terms as the user would write them.
 
-use crate::{Alternative, Grammar, Term, TermKind};
+use crate::ast::ERROR_WITH_REPORT;
+use crate::{Alternative, Grammar, Term, TermKind, Type};
 use ll1gen_base::diagnostic::printable;
 use ll1gen_base::ids::TokenId;
 use ll1gen_base::source::Notation;
@@ -14,7 +15,7 @@ impl Grammar {
             (Some(literal), Notation::Yacc) if literal.text.chars().count() == 1 => {
                 format!("{:?}", literal.text.chars().next().unwrap_or_default())
             }
-            (Some(literal), Notation::Native | Notation::Yacc) => literal.quoted(),
+            (Some(literal), notation) if notation != Notation::Bnf => literal.quoted(),
             _ => token.name.clone(),
         }
     }
@@ -42,6 +43,7 @@ impl Grammar {
     fn write_term(&self, term: &Term, values: bool) -> String {
         let write = |term: &Term| self.write_term(term, values);
         match &term.kind {
+            TermKind::Token(_) if term.ty == Type::ParseError => ERROR_WITH_REPORT.to_owned(),
             TermKind::Token(token) => self.token_text(*token),
             TermKind::Rule(rule) if values => format!("#{}", rule.0),
             TermKind::Rule(rule) => self.rules[*rule].name.clone(),

@@ -10,7 +10,7 @@ mod types;
 pub use resolve::resolve;
 pub use types::Type;
 
-use crate::ast::{Associativity, Binding, Finish, Literal, Matcher, Settings, Transition};
+use crate::ast::{Associativity, Binding, Extent, Finish, Fragment, Literal, Matcher, Settings, Transition};
 use ll1gen_base::ids::{ActionId, RuleId, TermId, TokenId};
 use ll1gen_base::source::{Notation, Span};
 
@@ -19,6 +19,8 @@ pub struct Grammar {
     pub notation: Notation,
     pub settings: Settings,
     pub uses: Vec<Span>,
+    /// The braces of each `%code`, with what they hold.
+    pub code: Vec<Span>,
     /// `$end` comes first.
     pub tokens: Vec<Token>,
     /// yacc's `error`, if a rule uses it.
@@ -26,7 +28,8 @@ pub struct Grammar {
     pub lex_rules: Vec<LexRule>,
     /// `main` comes first.
     pub modes: Vec<String>,
-    pub soft_keywords: Vec<(TokenId, Span)>,
+    pub fragments: Vec<Fragment>,
+    pub indent: Option<Indent>,
     /// Each symbol in a precedence declaration, as written.
     pub ranked: Vec<(String, Span)>,
     pub rules: Vec<Rule>,
@@ -51,6 +54,18 @@ pub struct Token {
     pub rust_pattern: Option<Span>,
     /// Whether its value is what that pattern binds, and not the whole token.
     pub has_payload: bool,
+    /// Whether the lexer tries it only where the grammar allows it.
+    pub soft: bool,
+}
+
+/// The tokens that `%indent` makes, and the brackets between which it makes none.
+#[derive(Clone, Debug)]
+pub struct Indent {
+    pub newline: TokenId,
+    pub indent: TokenId,
+    pub dedent: TokenId,
+    pub openers: Vec<TokenId>,
+    pub closers: Vec<TokenId>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,6 +86,8 @@ pub struct LexRule {
     pub priority: i32,
     pub transition: Option<Transition<usize>>,
     pub finish: Option<Finish>,
+    /// How many modes up it was declared: 0 for a mode's own.
+    pub inherited: usize,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -87,6 +104,7 @@ pub struct Rule {
     /// The name in its head.
     pub span: Span,
     pub docs: Vec<String>,
+    pub label: Option<String>,
     pub visibility: Option<Span>,
     pub inline: bool,
     pub ty: Type,
@@ -108,8 +126,7 @@ pub struct Alternative {
 pub enum Part {
     /// The value of the term at this index.
     Term(usize),
-    /// The span of the alternative.
-    Span,
+    Span(Extent),
 }
 
 #[derive(Clone, Debug)]
@@ -186,6 +203,18 @@ impl Rule {
 }
 
 impl LexRule {
+    /// A rule of `main` with no options.
+    pub fn plain(outcome: Outcome, matcher: Matcher) -> Self {
+        LexRule { outcome, matcher, mode: 0, priority: 0, transition: None, finish: None, inherited: 0 }
+    }
+
+    pub fn token(&self) -> Option<TokenId> {
+        match self.outcome {
+            Outcome::Token(token) => Some(token),
+            _ => None,
+        }
+    }
+
     /// Whether a match does more than give its outcome.
     pub fn has_effects(&self) -> bool {
         self.finish.is_some() || self.transition.is_some()

@@ -12,8 +12,11 @@ pub enum Type {
     Text {
         bytes: bool,
     },
-    /// `Range<usize>`
+    /// `usize`, or the type that `%location` names.
+    Location,
+    /// A range of those.
     Span,
+    ParseError,
     Option(Rc<Type>),
     Vec(Rc<Type>),
     Tuple(Rc<[Type]>),
@@ -89,6 +92,8 @@ impl Type {
             Type::Unit => "()".to_owned(),
             Type::Text { bytes: false } => "&'input str".to_owned(),
             Type::Text { bytes: true } => "&'input [u8]".to_owned(),
+            Type::Location => "usize".to_owned(),
+            Type::ParseError => "ParseError".to_owned(),
             Type::Span => "Range<usize>".to_owned(),
             Type::Option(inner) => format!("Option<{}>", inner.spelling()),
             Type::Vec(inner) => format!("Vec<{}>", inner.spelling()),

@@ -1,69 +1,126 @@
 //! Reports patterns that tie, that never win, or that are too large.
 
-use crate::Builder;
-use crate::dfa::Subsets;
+use crate::subsets::Subsets;
+use crate::{Builder, Tie};
 use ll1gen_base::diagnostic::{Code, Diagnostic};
+use ll1gen_base::ids::TokenId;
 use ll1gen_base::limits;
-use ll1gen_base::ordered::Set;
+use ll1gen_base::ordered::{Map, Set};
 use ll1gen_grammar::Outcome;
 
-/// More ties than this would only bury the first.
-const MOST_TIES: usize = 20;
-
-pub(crate) fn ties_and_losers(
-    builder: &Builder<'_>,
-    subsets: &Subsets,
-    in_dfa: &[bool],
-    diagnostics: &mut Vec<Diagnostic>,
-) {
-    let mut tied: Set<(usize, usize)> = Set::new();
-    let mut wins = vec![false; builder.rules.len()];
-    // By rule: a state in which it matches and loses, and the rule that wins there.
-    let mut losses: Vec<Option<(u32, usize)>> = vec![None; builder.rules.len()];
-    // States are numbered breadth first, so the first to show a fault has the shortest example.
-    for (state, accepted) in (0..).zip(&subsets.accepted) {
-        let winners = builder.winners(accepted);
-        let Some(&winner) = winners.first() else { continue };
-        winners.iter().for_each(|&rule| wins[rule] = true);
-        accepted.iter().for_each(|&rule| _ = losses[rule].get_or_insert((state, winner)));
-        for &rival in &winners[1..] {
-            if !are_interchangeable(builder, winner, rival) && tied.len() < MOST_TIES && tied.insert((winner, rival)) {
-                diagnostics.push(tie(builder, winner, rival, &example(subsets, state)));
+/// The pairs of rules that match one text with the same rank.
+pub(crate) fn ties(builder: &Builder<'_>, subsets: &Subsets) -> Vec<Tie> {
+    let mut ties: Map<[usize; 2], Tie> = Map::new();
+    // States are numbered breadth first, so the first to show a tie has the shortest example.
+    for state in 0..subsets.accepted.len() as u32 {
+        let matches = subsets.matches(state);
+        for (index, &(first, first_conditions)) in matches.iter().enumerate() {
+            let rank = builder.rank(first);
+            let is_rival =
+                |&&(second, _): &&(usize, _)| builder.rank(second) == rank && !are_alike(builder, first, second);
+            for &(second, second_conditions) in matches[index + 1..].iter().filter(is_rival) {
+                let rules = [first.min(second), first.max(second)];
+                let higher =
+                    matches.iter().filter(|(rule, conditions)| conditions.is_empty() && builder.rank(*rule) > rank);
+                let Some(unless_allowed) = parting_tokens(builder, rules, higher.map(|&(rule, _)| rule).collect())
+                else {
+                    continue;
+                };
+                let is_known = ties.get(&rules).is_some_and(|tie| tie.unless_allowed.len() <= unless_allowed.len());
+                if !is_known && can_both_hold(builder, subsets, first_conditions, second_conditions) {
+                    ties.insert(rules, Tie { rules, example: example(subsets, state), unless_allowed });
+                }
+            }
+            if ties.len() > limits::TOKENS {
+                break;
             }
         }
     }
-    for rule in (0..wins.len()).filter(|&rule| in_dfa[rule] && !wins[rule] && builder.patterns[rule].is_some()) {
-        let error = Diagnostic::error(Code::ShadowedToken, format!("{} can never be matched", name(builder, rule)));
-        let span = builder.rules[rule].matcher.span();
-        diagnostics.push(match losses[rule] {
-            Some((state, winner)) => error
-                .at(span, "all that this matches goes to something else")
-                .at(
-                    builder.rules[winner].matcher.span(),
-                    format!("{} takes {}", name(builder, winner), example(subsets, state)),
-                )
-                .help("remove it, or raise its `%priority`"),
-            None => error.at(span, "no text leads here"),
-        });
-    }
+    ties.into_values().collect()
 }
 
 /// Which of two plain skips wins makes no difference.
-fn are_interchangeable(builder: &Builder<'_>, a: usize, b: usize) -> bool {
-    [a, b].iter().all(|&rule| builder.rules[rule].outcome == Outcome::Skip && !builder.rules[rule].has_effects())
+fn are_alike(builder: &Builder<'_>, a: usize, b: usize) -> bool {
+    let is_plain_skip =
+        |rule: usize| builder.rules[rule].outcome == Outcome::Skip && !builder.rules[rule].has_effects();
+    a == b || is_plain_skip(a) && is_plain_skip(b)
 }
 
-fn tie(builder: &Builder<'_>, first: usize, second: usize, example: &str) -> Diagnostic {
-    let (names, priority) =
-        ([first, second].map(|rule| name(builder, rule)), builder.rules[first].priority.saturating_add(1));
-    Diagnostic::error(Code::TokenTie, format!("{} and {} both match {example}", names[0], names[1]))
-        .at(builder.rules[second].matcher.span(), format!("this matches {example}"))
-        .at(builder.rules[first].matcher.span(), "and so does this")
-        .help(format!("say which wins: add `%priority {priority}` before its `;`. Or change one so that they cannot match the same text"))
+/// The tokens that take the text from two rules where they are allowed. `None` if the two never tie on it.
+fn parting_tokens(builder: &Builder<'_>, rules: [usize; 2], higher: Vec<usize>) -> Option<Vec<TokenId>> {
+    if !rules.iter().any(|&rule| builder.is_soft(rule)) {
+        return higher.iter().all(|&rule| builder.is_soft(rule)).then(Vec::new);
+    }
+    let are_tokens = rules.iter().all(|&rule| builder.rules[rule].token().is_some());
+    are_tokens.then(|| higher.iter().filter_map(|&rule| builder.rules[rule].token()).collect())
+}
+
+fn can_both_hold(builder: &Builder<'_>, subsets: &Subsets, ours: &[(usize, bool)], theirs: &[(usize, bool)]) -> bool {
+    let starts = &subsets.dfa.starts[builder.grammar.modes.len() + 1..];
+    let agree = |&(a, a_follows): &(usize, bool), &(b, b_follows): &(usize, bool)| {
+        some_text_gives(subsets, [starts[a], starts[b]], [a_follows, b_follows])
+    };
+    ours.iter().all(|a| theirs.iter().all(|b| agree(a, b)))
+}
+
+/// Whether some text gives two look-aheads the `wanted` answers.
+fn some_text_gives(subsets: &Subsets, starts: [u32; 2], wanted: [bool; 2]) -> bool {
+    let step =
+        |state: u32, class: usize| if subsets.has_seen(state, false) { state } else { subsets.dfa.row(state)[class] };
+    let mut visited: Set<[u32; 2]> = Set::from_iter([starts]);
+    let mut work = vec![starts];
+    while let Some(states) = work.pop() {
+        if states.map(|state| subsets.has_seen(state, true)) == wanted || visited.len() > limits::DFA_STATES {
+            return true;
+        }
+        for class in 0..subsets.dfa.alphabet.class_count {
+            let next = states.map(|state| step(state, class));
+            work.extend(visited.insert(next).then_some(next));
+        }
+    }
+    false
+}
+
+/// Each token that wins some text, with each pattern that matches that text too.
+pub(crate) fn rivals(builder: &Builder<'_>, subsets: &Subsets) -> Vec<(TokenId, TokenId)> {
+    let mut rivals = Set::new();
+    for state in (0..subsets.accepted.len() as u32).filter(|&state| subsets.accepted[state as usize].len() > 1) {
+        let rules: Vec<usize> = subsets.matches(state).iter().map(|&(rule, _)| rule).collect();
+        let hard = rules.iter().filter(|&&rule| !builder.is_soft(rule));
+        let Some(winner) = hard.max_by_key(|&&rule| builder.rank(rule)).and_then(|&rule| builder.rules[rule].token())
+        else {
+            continue;
+        };
+        let losers = rules.iter().filter_map(|&rule| builder.rules[rule].token()).filter(|&loser| loser != winner);
+        rivals.extend(losers.map(|loser| (winner, loser)));
+    }
+    rivals.to_vec()
+}
+
+pub(crate) fn never_matched(builder: &Builder<'_>, subsets: &Subsets, rule: usize) -> Diagnostic {
+    let error = Diagnostic::error(Code::ShadowedToken, format!("{} can never be matched", builder.name(rule)));
+    let span = builder.rules[rule].matcher.span();
+    let loss = (0..subsets.accepted.len() as u32).find_map(|state| {
+        let rules: Vec<usize> = subsets.matches(state).iter().map(|&(rule, _)| rule).collect();
+        let winner = rules.iter().rev().max_by_key(|&&other| builder.rank(other))?;
+        rules.contains(&rule).then_some((state, *winner))
+    });
+    let Some((state, winner)) = loss else { return error.at(span, "no text leads here") };
+    let taken = format!("{} takes {}", builder.name(winner), example(subsets, state));
+    error
+        .at(span, "all that this matches goes to something else")
+        .at(builder.rules[winner].matcher.span(), taken)
+        .help("remove it, or raise its `%priority`")
+}
+
+pub(crate) fn doubtful_opener(builder: &Builder<'_>, rule: usize) -> Box<Diagnostic> {
+    let message = "an opener that looks ahead cannot beat a pattern that would match more";
+    let error = Diagnostic::error(Code::UnsupportedPattern, message).at(builder.rules[rule].matcher.span(), "");
+    Box::new(error.help("make what it looks for a part of the opener"))
 }
 
 pub(crate) fn too_large(builder: &Builder<'_>, rule: usize) -> Box<Diagnostic> {
-    let message = format!("{} makes the lexer's automaton too large", name(builder, rule));
+    let message = format!("{} makes the lexer's automaton too large", builder.name(rule));
     let error = Diagnostic::error(Code::Limit, message)
         .at(builder.rules[rule].matcher.span(), "")
         .note(format!(
@@ -74,15 +131,15 @@ pub(crate) fn too_large(builder: &Builder<'_>, rule: usize) -> Box<Diagnostic> {
     Box::new(error)
 }
 
-fn name(builder: &Builder<'_>, rule: usize) -> String {
-    match builder.rules[rule].outcome {
-        Outcome::Token(token) if builder.grammar.tokens[token].named => {
-            format!("`{}`", builder.grammar.token_text(token))
-        }
-        Outcome::Token(token) => format!("the literal {}", builder.grammar.token_text(token)),
-        Outcome::Skip => "a `%skip`".to_owned(),
-        Outcome::Invalid(_) => "an `%invalid`".to_owned(),
-    }
+pub(crate) fn tie(builder: &Builder<'_>, tie: &Tie) -> Diagnostic {
+    let [first, second] = tie.rules;
+    let example = &tie.example;
+    let priority = builder.rules[first].priority.saturating_add(1);
+    let message = format!("{} and {} both match {example}", builder.name(first), builder.name(second));
+    Diagnostic::error(Code::TokenTie, message)
+        .at(builder.rules[second].matcher.span(), format!("this matches {example}"))
+        .at(builder.rules[first].matcher.span(), "and so does this")
+        .help(format!("say which wins: add `%priority {priority}` before its `;`. Or change one so that they cannot match the same text"))
 }
 
 fn example(subsets: &Subsets, state: u32) -> String {

@@ -1,57 +1,49 @@
 //! From a grammar's literals and patterns to a minimal DFA.
 
 pub mod alphabet;
+mod automaton;
 mod checks;
+mod choices;
 pub mod dfa;
 mod keywords;
 mod minimize;
 pub mod nfa;
 pub mod pattern;
+mod subsets;
 
+pub use automaton::{Answer, Choice, Lexer, Question, Tie};
 pub use dfa::Dfa;
 pub use keywords::Keyword;
 
-use dfa::Subsets;
+use choices::Chooser;
 use ll1gen_base::diagnostic::{Diagnostic, Fallible};
-use ll1gen_base::ids::TokenId;
 use ll1gen_base::source::{Notation, Source};
 use ll1gen_grammar::ast::Matcher;
 use ll1gen_grammar::{Grammar, LexRule, Outcome};
 use nfa::Nfa;
-use pattern::Pattern;
+use pattern::{Pattern, Reader};
+use regex_syntax::hir::{Class, ClassUnicode, Hir};
+use subsets::Subsets;
 
-/// Rules are numbered as in [`Grammar::lex_rules`].
-pub struct Lexer {
-    /// It has a start for each mode, and then one for what is skipped only at the very start.
-    pub dfa: Dfa,
-    /// Sorted by their text in lower case. They are not in the DFA.
-    pub keywords: Vec<Keyword>,
-    /// Each soft keyword, and the token that it otherwise is.
-    pub soft_keywords: Vec<(TokenId, TokenId)>,
-}
-
-impl Lexer {
-    /// The state for what is skipped only at the very start, or 0.
-    pub fn preamble(&self) -> u32 {
-        self.dfa.starts[self.dfa.starts.len() - 1]
-    }
-}
+/// More ties than this would only bury the first.
+const MOST_TIES: usize = 20;
 
 pub fn build(source: &Source, grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> Option<Lexer> {
+    let before = diagnostics.len();
     // A yacc grammar's scanner is a program of its own.
     let rules: &[LexRule] = if grammar.notation == Notation::Yacc { &[] } else { &grammar.lex_rules };
-    let patterns: Vec<Option<Pattern>> = rules
-        .iter()
-        .map(|rule| {
-            Pattern::of_rule(source, rule, grammar.settings.reads_bytes())
-                .map_err(|fault| diagnostics.push(*fault))
-                .ok()
-        })
-        .collect();
-    let builder = Builder { grammar, rules, patterns };
-    let before = diagnostics.len();
+    let bytes = grammar.settings.reads_bytes();
+    let word = grammar.settings.contextual.map(|_| pattern::word_characters(bytes));
+    let mut reader = Reader::new(source, &grammar.fragments, bytes, diagnostics);
+    let mut patterns = Vec::with_capacity(rules.len());
+    for rule in rules {
+        let pattern = Pattern::of_rule(&mut reader, rule, word.as_ref()).map_err(|fault| diagnostics.push(*fault)).ok();
+        // The very start of the input is in `main`.
+        patterns.push(pattern.filter(|pattern| !pattern.only_at_start || rule.mode == 0));
+    }
+    let builder = Builder { grammar, rules, patterns, word };
     let lexer = builder.build(diagnostics).map_err(|fault| diagnostics.push(*fault)).ok();
-    lexer.filter(|_| diagnostics.len() == before && builder.patterns.iter().all(Option::is_some))
+    lexer.filter(|_| diagnostics.len() == before)
 }
 
 struct Builder<'a> {
@@ -59,28 +51,65 @@ struct Builder<'a> {
     rules: &'a [LexRule],
     /// `None` for one that was refused.
     patterns: Vec<Option<Pattern>>,
+    /// Under `%contextual`: the characters that a word cannot be cut between.
+    word: Option<ClassUnicode>,
 }
 
 impl Builder<'_> {
     fn build(&self, diagnostics: &mut Vec<Diagnostic>) -> Fallible<Lexer> {
-        let names = self.subsets(|rule| matches!(self.rules[rule].matcher, Matcher::Pattern(_)))?;
+        let is_pattern: Vec<bool> = self.rules.iter().map(|rule| matches!(rule.matcher, Matcher::Pattern(_))).collect();
+        let names = self.subsets(&self.nfa(&is_pattern)?)?;
         let (keywords, in_dfa) = keywords::find(self, &names);
-        let soft_keywords = keywords::soft(self, &names, diagnostics);
-        let subsets = self.subsets(|rule| in_dfa[rule])?;
-        checks::ties_and_losers(self, &subsets, &in_dfa, diagnostics);
-        let dfa = subsets.into_dfa(|accepted| self.winners(accepted).first().copied());
-        Ok(Lexer { dfa, keywords, soft_keywords })
+        let mut nfa = self.nfa(&in_dfa)?;
+        let word = self.word.clone().filter(|_| !keywords.is_empty()).map(|word| Hir::class(Class::Unicode(word)));
+        let word = word.map(|word| nfa.lookahead(&word)).transpose().map_err(|_| checks::too_large(self, 0))?;
+        let subsets = self.subsets(&nfa)?;
+
+        let mut chooser = Chooser::new(self, word);
+        let accepts = chooser.answers(&subsets, &keywords).map_err(|rule| checks::too_large(self, rule))?;
+        let is_soft = |tie: &Tie| tie.rules.iter().any(|&rule| self.is_soft(rule));
+        let all_ties = checks::ties(self, &subsets);
+        all_ties.iter().flat_map(|tie| tie.rules).for_each(|rule| chooser.wins[rule] = true);
+        let (soft_ties, ties): (Vec<Tie>, Vec<Tie>) = all_ties.into_iter().partition(is_soft);
+        diagnostics.extend(ties.iter().take(MOST_TIES).map(|tie| checks::tie(self, tie)));
+        for (index, rule) in self.rules.iter().enumerate() {
+            if in_dfa[index] && !chooser.wins[index] && rule.inherited == 0 && self.patterns[index].is_some() {
+                diagnostics.push(checks::never_matched(self, &subsets, index));
+            }
+        }
+
+        let mut lexer = Lexer {
+            rivals: checks::rivals(self, &subsets),
+            dfa: minimize::minimize(Dfa { accepts, ..subsets.dfa }),
+            choices: chooser.choices,
+            keywords,
+            needs: Vec::new(),
+            soft_ties,
+            rule_count: self.rules.len(),
+            mode_count: self.grammar.modes.len(),
+        };
+        lexer.find_needs(self.grammar);
+        Ok(lexer)
     }
 
-    fn subsets(&self, included: impl Fn(usize) -> bool) -> Fallible<Subsets> {
+    fn nfa(&self, included: &[bool]) -> Fallible<Nfa> {
         let modes = self.grammar.modes.len();
         let mut nfa = Nfa::new(self.grammar.settings.reads_bytes(), modes + 1);
-        for (index, pattern) in self.patterns.iter().enumerate().filter(|(index, _)| included(*index)) {
-            let Some(pattern) = pattern else { continue };
-            let start = if pattern.only_at_start { modes } else { self.rules[index].mode };
+        for (index, rule) in self.rules.iter().enumerate().filter(|(index, _)| included[*index]) {
+            let Some(pattern) = &self.patterns[index] else { continue };
+            let start = if pattern.only_at_start { modes } else { rule.mode };
             nfa.add(&pattern.hir, index, start).map_err(|_| checks::too_large(self, index))?;
+            if rule.finish.is_some() && self.is_soft(index) {
+                nfa.soft_openers.push(index);
+            }
         }
-        Subsets::new(&nfa, |opener, other| self.silences(opener, other)).map_err(|rule| checks::too_large(self, rule))
+        Ok(nfa)
+    }
+
+    fn subsets(&self, nfa: &Nfa) -> Fallible<Subsets> {
+        let subsets = Subsets::new(nfa, |opener, other| self.silences(opener, other));
+        let subsets = subsets.map_err(|rule| checks::too_large(self, rule))?;
+        subsets.doubtful_opener.map_or(Ok(subsets), |rule| Err(checks::doubtful_opener(self, rule)))
     }
 
     /// Whether a match of `opener` ends `other`'s chances. In Lua, `--[[` starts a long comment even
@@ -94,21 +123,30 @@ impl Builder<'_> {
             && (opener.priority > other.priority || both_skip && opener.priority == other.priority)
     }
 
-    /// Of rules that match the same text, those of the highest rank.
-    fn winners(&self, accepted: &[usize]) -> Vec<usize> {
-        let rank = |&index: &usize| {
-            let rule = &self.rules[index];
-            let exactness = match (&rule.matcher, &rule.outcome) {
-                (Matcher::Literal(literal), _) => 4 - u8::from(literal.key().1),
-                _ if rule.finish.is_some() => 2,
-                (_, outcome) => u8::from(!matches!(outcome, Outcome::Invalid(_))),
-            };
-            (rule.priority, exactness)
+    /// Of rules that match the same text, the highest wins.
+    fn rank(&self, index: usize) -> (i32, u8, isize) {
+        let rule = &self.rules[index];
+        let exactness = match (&rule.matcher, &rule.outcome) {
+            (Matcher::Literal(literal), _) => 4 - u8::from(literal.any_case && literal.key().1),
+            _ if rule.finish.is_some() => 2,
+            (_, outcome) => u8::from(!matches!(outcome, Outcome::Invalid(_))),
         };
-        if accepted.len() < 2 {
-            return accepted.to_vec();
+        (rule.priority, exactness, -(rule.inherited as isize))
+    }
+
+    fn is_soft(&self, rule: usize) -> bool {
+        self.rules[rule].token().is_some_and(|token| self.grammar.tokens[token].soft)
+    }
+
+    /// What messages call a rule.
+    fn name(&self, rule: usize) -> String {
+        match self.rules[rule].outcome {
+            Outcome::Token(token) if self.grammar.tokens[token].named => {
+                format!("`{}`", self.grammar.token_text(token))
+            }
+            Outcome::Token(token) => format!("the literal {}", self.grammar.token_text(token)),
+            Outcome::Skip => "a `%skip`".to_owned(),
+            Outcome::Invalid(_) => "an `%invalid`".to_owned(),
         }
-        let best = accepted.iter().map(rank).max();
-        accepted.iter().copied().filter(|index| Some(rank(index)) == best).collect()
     }
 }

@@ -24,6 +24,13 @@ pub struct Checked {
     pub plan: Plan,
 }
 
+impl Checked {
+    /// What its parser is written from.
+    pub fn parts<'a>(&'a self, source: &'a Source) -> ll1gen_emit::Parts<'a> {
+        ll1gen_emit::Parts { source, grammar: &self.grammar, lexer: &self.lexer, plan: &self.plan }
+    }
+}
+
 /// Reads and resolves. The grammar may still be ambiguous or cyclic, and have useless rules.
 pub fn read(reader: Reader, source: &Source, diagnostics: &mut Vec<Diagnostic>) -> Option<(ast::File, Grammar)> {
     read_despite_errors(reader, source, diagnostics).filter(|_| !has_errors(diagnostics))
@@ -75,7 +82,8 @@ fn run_checks(
     if !rules_are_sound {
         return None;
     }
-    let plan = reported(Plan::new(&grammar, plan::class_of(&grammar, class)), diagnostics)?;
+    let mut plan = reported(Plan::new(&grammar, plan::class_of(&grammar, class)), diagnostics)?;
+    plan.steer(lexer.as_ref().map_or(0, |lexer| lexer.steered_tokens().len()));
     if !plan.passes {
         // Read again rather than kept, since it would add a fifth to the memory of every build that passes.
         let file = reader(source, &mut Vec::new());

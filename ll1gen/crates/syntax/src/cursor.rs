@@ -1,9 +1,9 @@
 //! A place among the tokens of a `.g` file, and the smallest things that can be read there.
 
-use crate::fragments::Fragments;
+use crate::rust_syntax::{self, Shape};
 use ll1gen_base::diagnostic::{Code, Diagnostic, Fallible};
 use ll1gen_base::limits;
-use ll1gen_base::rust_tokens::{Kind, Token};
+use ll1gen_base::rust_tokens::{self, Kind, Token};
 use ll1gen_base::source::Span;
 use ll1gen_grammar::ast::{Literal, Name};
 
@@ -13,12 +13,11 @@ pub(crate) struct Cursor<'a> {
     position: usize,
     /// Errors after which reading went on where it was.
     pub faults: Vec<Diagnostic>,
-    pub fragments: Fragments,
 }
 
 impl<'a> Cursor<'a> {
     pub fn new(text: &'a str, tokens: &'a [Token]) -> Self {
-        Cursor { text, tokens, position: 0, faults: Vec::new(), fragments: Fragments::default() }
+        Cursor { text, tokens, position: 0, faults: Vec::new() }
     }
 
     pub fn position(&self) -> usize {
@@ -110,6 +109,11 @@ impl<'a> Cursor<'a> {
         Ok(())
     }
 
+    /// Whether the last token is one of these marks.
+    pub fn follows_any(&self, marks: &str) -> bool {
+        marks.contains(&self.text[self.previous_span().range()])
+    }
+
     pub fn starts_line(&self) -> bool {
         let gap = self.previous_span().to(self.span());
         self.peek(0) == Kind::End || self.text[gap.range()].contains('\n')
@@ -147,10 +151,7 @@ impl<'a> Cursor<'a> {
             return self.expected(wanted).into();
         }
         let text = self.text(0).trim_start_matches("r#");
-        // The raw form tells whether Rust would take each character, whatever the word.
-        if !text.is_ascii() && syn::parse_str::<syn::Ident>(&format!("r#{text}")).is_err()
-            || text.starts_with(|first: char| first.is_ascii_digit())
-        {
+        if !rust_tokens::is_identifier(text) {
             let message = format!("`{text}` is not a Rust identifier");
             return Diagnostic::error(Code::Syntax, message).at(self.span(), "").into();
         }
@@ -180,7 +181,7 @@ impl<'a> Cursor<'a> {
                 .help("`i` matches any letter case; before a name, leave a space")
                 .into();
         }
-        let Some(text) = unescape(quoted) else {
+        let Some(text) = rust_syntax::string_value(quoted) else {
             return error(format!("unknown escape in the literal {quoted}"))
                 .note("a literal takes Rust's escapes, such as `\\n`, `\\\\` and `\\u{e9}`")
                 .help(format!("for a pattern, write r{quoted} in a `%token` or `%skip` declaration"))
@@ -201,8 +202,7 @@ impl<'a> Cursor<'a> {
                 .into();
         }
         let quoted = written[1..].trim_matches('#');
-        let pattern = Name { text: quoted[1..quoted.len() - 1].to_owned(), span: self.advance(1) };
-        self.fragments.substitute(pattern)
+        Ok(Name { text: quoted[1..quoted.len() - 1].to_owned(), span: self.advance(1) })
     }
 
     /// Doc comments, and the `#[doc = "…"]` that a macro sees for them.
@@ -216,10 +216,10 @@ impl<'a> Cursor<'a> {
                 docs.push(block.unwrap_or(&text[3..]).to_owned());
                 self.advance(1);
             } else if self.is(0, '#') && self.peek(1 + inner) == Kind::Open('[', 4) && self.is_word(2 + inner, "doc") {
-                match syn::parse_str::<syn::LitStr>(self.text(4 + inner)) {
-                    Ok(text) if inner == 0 => docs.push(text.value()),
-                    Ok(_) => {}
-                    Err(_) => return self.expected("a doc comment").into(),
+                match rust_syntax::string_value(self.text(4 + inner)) {
+                    Some(text) if inner == 0 => docs.push(text),
+                    Some(_) => {}
+                    None => return self.expected("a doc comment").into(),
                 }
                 self.advance(6 + inner);
             } else {
@@ -236,8 +236,8 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    /// Reads Rust code up to a `;`, or to a `=` outside angle brackets, and has syn check it.
-    pub fn rust(&mut self, what: &str, check: fn(&str) -> syn::Result<()>) -> Fallible<Span> {
+    /// Reads Rust code up to a `;`, or to a `=` outside angle brackets, and checks that it could be a `shape`.
+    pub fn rust(&mut self, what: &str, shape: Shape) -> Fallible<Span> {
         let (first, start) = (self.span(), self.position);
         let mut angles = 0usize;
         loop {
@@ -256,39 +256,31 @@ impl<'a> Cursor<'a> {
             return self.expected(what).into();
         }
         let span = self.since(first);
-        self.check_rust(start, what, check)?;
+        self.check_rust(start, what, shape)?;
         Ok(span)
     }
 
     /// Checks the tokens from `start` to here.
-    pub fn check_rust(&self, start: usize, what: &str, check: fn(&str) -> syn::Result<()>) -> Fallible<()> {
+    pub fn check_rust(&self, start: usize, what: &str, shape: Shape) -> Fallible<()> {
         let span = self.since(self.tokens[start].span);
-        // syn recurses, at worst once per token. Names and commas never take it deeper.
-        let deepens = |token: &&Token| match token.kind {
-            Kind::Punct(',' | ':' | '>') | Kind::Close(_) => false,
-            Kind::Identifier => syn::parse_str::<syn::Ident>(&self.text[token.span.range()]).is_err(),
-            _ => true,
-        };
         let tokens = &self.tokens[start..self.position];
-        if tokens.len() > limits::NESTING && tokens.iter().filter(deepens).count() > limits::NESTING {
+        // Types are completed by recursion, here and in rustc. Names and commas never take that deeper.
+        let deepens = |token: &&Token| matches!(token.kind, Kind::Open(..) | Kind::Punct('<' | '&' | '*' | '-'));
+        if shape != Shape::Use && tokens.iter().filter(deepens).count() > limits::NESTING
+            || rust_syntax::bracket_depth(tokens) > limits::NESTING
+        {
             let message = format!("this has more than {} brackets and operators", limits::NESTING);
             return Diagnostic::error(Code::Limit, message).at(span, "").help("name a part of it in Rust").into();
         }
-        check(&self.text[span.range()]).or_else(|_| {
-            let error = Diagnostic::error(Code::Syntax, format!("this is not {what}")).at(span, "");
-            let runs_on = self.text[span.range()].contains('\n');
-            if runs_on { error.help("is a `;` or `=` missing?") } else { error }.into()
-        })
+        if rust_syntax::could_be(shape, self.text, tokens) {
+            return Ok(());
+        }
+        let error = Diagnostic::error(Code::Syntax, format!("this is not {what}")).at(span, "");
+        let runs_on = self.text[span.range()].contains('\n');
+        if runs_on { error.help("is a `;` or `=` missing?") } else { error }.into()
     }
 
     pub fn rust_type(&mut self) -> Fallible<Span> {
-        self.rust("a Rust type", |text| syn::parse_str::<syn::Type>(text).map(drop))
+        self.rust("a Rust type", Shape::Type)
     }
-}
-
-fn unescape(quoted: &str) -> Option<String> {
-    if !quoted.contains(['\\', '\r']) {
-        return Some(quoted[1..quoted.len() - 1].to_owned());
-    }
-    syn::parse_str::<syn::LitStr>(quoted).ok().map(|literal| literal.value())
 }

@@ -2,41 +2,22 @@
 
 use crate::cursor::Cursor;
 use crate::rules;
+use crate::rust_syntax::Shape;
+use crate::token_declarations::{mode, tokens};
 use ll1gen_base::diagnostic::{Code, Diagnostic, Fallible};
 use ll1gen_base::rust_tokens::Kind;
 use ll1gen_base::source::Span;
 use ll1gen_base::spelling;
 use ll1gen_grammar::ast::{
-    Associativity, Class, File, Finish, Matcher, Name, PrecedenceDecl, Role, Setting, Term, TokenDecl, Transition,
+    Associativity, Class, File, Fragment, Generics, Indent, Name, PrecedenceDecl, Setting, Term,
 };
-use syn::parse::Parser;
 
-const DIRECTIVES: [&str; 20] = [
-    "token",
-    "skip",
-    "invalid",
-    "fragment",
-    "mode",
-    "soft",
-    "left",
-    "right",
-    "nonassoc",
-    "precedence",
-    "class",
-    "expect",
-    "expect_rr",
-    "max_depth",
-    "context",
-    "error",
-    "input",
-    "lexer",
-    "recover",
-    "tree",
-];
+const DIRECTIVES: &str = "token skip invalid fragment mode soft contextual indent left right nonassoc precedence class \
+    expect expect_rr max_depth max_stack code context generics error input lexer location prefix recover report_all tree";
 
 pub(crate) fn use_item(cursor: &mut Cursor<'_>) -> Fallible<Span> {
     let first = cursor.span();
-    cursor.rust("a `use` item", |text| syn::parse_str::<syn::ItemUse>(&format!("{text};")).map(drop))?;
+    cursor.rust("a `use` item", Shape::Use)?;
     cursor.terminator("`use` item")?;
     Ok(cursor.since(first))
 }
@@ -47,19 +28,24 @@ pub(crate) fn declaration(cursor: &mut Cursor<'_>, file: &mut File) -> Fallible<
     let settings = &mut file.settings;
     match directive {
         "token" | "skip" | "invalid" => {
-            file.tokens.extend(tokens(cursor, directive, first)?);
+            file.tokens.extend(tokens(cursor, directive, first, false)?);
             Ok(())
         }
         "fragment" => {
             let name = cursor.name("the fragment's name")?;
             cursor.expect('=')?;
             let pattern = cursor.pattern()?;
-            cursor.fragments.define(name, &pattern.text)?;
+            file.fragments.push(Fragment { name, pattern });
             cursor.terminator("declaration")
         }
+        "code" if matches!(cursor.peek(0), Kind::Open('{', _)) => {
+            file.code.push(cursor.advance_tree());
+            Ok(())
+        }
+        "code" => cursor.expected("`{`").into(),
         "mode" => mode(cursor, file),
         "soft" => {
-            file.soft_keywords.extend(symbols(cursor)?);
+            file.soft.extend(symbols(cursor)?);
             Ok(())
         }
         "left" => precedence(cursor, file, first, Associativity::Left),
@@ -77,7 +63,19 @@ pub(crate) fn declaration(cursor: &mut Cursor<'_>, file: &mut File) -> Fallible<
         "expect_rr" => set(cursor, &mut settings.expect_rr, first, Cursor::number),
         "max_depth" => set(cursor, &mut settings.max_depth, first, Cursor::number),
         "error" => set(cursor, &mut settings.error_type, first, Cursor::rust_type),
-        "input" => set(cursor, &mut settings.bytes, first, input_is_bytes),
+        "input" => {
+            if cursor.peek(0) == Kind::Open('(', 1) {
+                settings.no_text = Some(first.to(cursor.span()));
+            }
+            set(cursor, &mut settings.bytes, first, input_is_bytes)
+        }
+        "location" => set(cursor, &mut settings.location, first, Cursor::rust_type),
+        "generics" => set(cursor, &mut settings.generics, first, generics),
+        "max_stack" => set(cursor, &mut settings.max_stack, first, Cursor::number),
+        "indent" => set(cursor, &mut file.indent, first, indent),
+        "contextual" => set(cursor, &mut settings.contextual, first, |_| Ok(())),
+        "prefix" => set(cursor, &mut settings.prefix, first, |_| Ok(())),
+        "report_all" => set(cursor, &mut settings.report_all, first, |_| Ok(())),
         "lexer" => set(cursor, &mut settings.lexer, first, Cursor::rust_type),
         "recover" => set(cursor, &mut settings.recover, first, |_| Ok(())),
         "tree" => set(cursor, &mut settings.tree, first, |cursor| match cursor.peek(0) {
@@ -90,7 +88,7 @@ pub(crate) fn declaration(cursor: &mut Cursor<'_>, file: &mut File) -> Fallible<
 
 fn unknown(directive: &str, span: Span) -> Diagnostic {
     let error = Diagnostic::error(Code::Syntax, format!("unknown declaration `%{directive}`")).at(span, "");
-    match (directive, spelling::nearest(directive, DIRECTIVES)) {
+    match (directive, spelling::nearest(directive, DIRECTIVES.split(' '))) {
         ("start", _) => error.help("mark each rule to start from with `pub`"),
         ("type" | "union", _) => error.help("a rule gives its own type: `name -> Type = …;`"),
         (_, Some(near)) => error.help(format!("did you mean `%{near}`?")),
@@ -123,13 +121,61 @@ fn class(cursor: &mut Cursor<'_>) -> Fallible<Class> {
 }
 
 fn input_is_bytes(cursor: &mut Cursor<'_>) -> Fallible<bool> {
+    if cursor.peek(0) == Kind::Open('(', 1) {
+        cursor.advance_tree();
+        return Ok(false);
+    }
     let bytes = cursor.peek(1) == Kind::Open('[', 2) && cursor.is_word(2, "u8");
     if !cursor.is(0, '&') || !(bytes || cursor.is_word(1, "str")) {
-        return cursor.expected("`&str` or `&[u8]`").into();
+        return cursor.expected("`&str`, `&[u8]` or `()`").into();
     }
     cursor.advance(1);
     cursor.advance_tree();
     Ok(bytes)
+}
+
+fn generics(cursor: &mut Cursor<'_>) -> Fallible<Generics> {
+    cursor.expect('<')?;
+    if !matches!(cursor.peek(0), Kind::Identifier | Kind::Lifetime) {
+        return cursor.expected("a lifetime or a type parameter").into();
+    }
+    let (first, start) = (cursor.span(), cursor.position());
+    let mut open_angles = 0;
+    while open_angles > 0 || !cursor.is(0, '>') {
+        match cursor.peek(0) {
+            Kind::Punct('-') if cursor.is_arrow(0) => _ = cursor.advance(1),
+            Kind::Punct('<') => open_angles += 1,
+            Kind::Punct('>') => open_angles -= 1,
+            Kind::Punct(';' | '%') | Kind::End => return cursor.expected("`>`").into(),
+            _ => {}
+        }
+        cursor.advance_tree();
+    }
+    cursor.check_rust(start, "a list of parameters", Shape::Bounds)?;
+    let parameters = cursor.since(first);
+    cursor.advance(1);
+    let mut predicates = None;
+    if cursor.is_word(0, "where") {
+        cursor.advance(1);
+        predicates = Some(cursor.rust("a list of bounds", Shape::Bounds)?);
+    }
+    Ok(Generics { parameters, predicates })
+}
+
+fn indent(cursor: &mut Cursor<'_>) -> Fallible<Indent> {
+    let mut name = || cursor.name("three names, as in `%indent NEWLINE INDENT DEDENT;`");
+    let names = [name()?, name()?, name()?];
+    let mut brackets = Vec::new();
+    if cursor.eat_directive("outside") {
+        while brackets.is_empty() || !cursor.is(0, ';') && !rules::item_follows(cursor) {
+            brackets.push(rules::symbol(cursor)?);
+            if cursor.is(0, ';') {
+                return cursor.expected("the closer of that bracket").into();
+            }
+            brackets.push(rules::symbol(cursor)?);
+        }
+    }
+    Ok(Indent { names, brackets })
 }
 
 fn precedence(cursor: &mut Cursor<'_>, file: &mut File, first: Span, associativity: Associativity) -> Fallible<()> {
@@ -147,123 +193,4 @@ fn symbols(cursor: &mut Cursor<'_>) -> Fallible<Vec<Term>> {
     }
     cursor.terminator("declaration")?;
     Ok(symbols)
-}
-
-fn mode(cursor: &mut Cursor<'_>, file: &mut File) -> Fallible<()> {
-    let name = cursor.name("the mode's name")?;
-    if !matches!(cursor.peek(0), Kind::Open('{', _)) {
-        return cursor.expected("`{`").into();
-    }
-    cursor.advance(1);
-    while cursor.peek(0) != Kind::Close('}') {
-        cursor.docs()?;
-        let Some(directive @ ("token" | "skip" | "invalid")) = cursor.directive() else {
-            return cursor.expected("`%token`, `%skip` or `%invalid`").into();
-        };
-        let first = cursor.advance(2);
-        let declared = tokens(cursor, directive, first)?.into_iter();
-        file.tokens.extend(declared.map(|token| TokenDecl { mode: Some(name.clone()), ..token }));
-    }
-    cursor.advance(1);
-    Ok(())
-}
-
-/// One declaration, which may list several literals: `%token "+" "-";`.
-fn tokens(cursor: &mut Cursor<'_>, directive: &str, first: Span) -> Fallible<Vec<TokenDecl>> {
-    let mut leading = Vec::new();
-    while directive == "token" && cursor.peek(0) == Kind::String && cursor.peek(1) == Kind::String {
-        leading.push(cursor.literal()?);
-    }
-    let last = token(cursor, directive, first)?;
-    let mut declared: Vec<TokenDecl> = leading
-        .into_iter()
-        .map(|literal| TokenDecl {
-            role: Role::Literal(literal.clone()),
-            matcher: Some(Matcher::Literal(literal)),
-            ..last.clone()
-        })
-        .collect();
-    declared.push(last);
-    Ok(declared)
-}
-
-fn token(cursor: &mut Cursor<'_>, directive: &str, first: Span) -> Fallible<TokenDecl> {
-    let role = match directive {
-        "skip" => Role::Skip,
-        "invalid" => Role::Invalid(cursor.literal()?.text),
-        _ if cursor.peek(0) == Kind::String => Role::Literal(cursor.literal()?),
-        _ => named_role(cursor)?,
-    };
-    let matcher = match &role {
-        Role::Literal(literal) if !cursor.is(0, '=') => Matcher::Literal(literal.clone()),
-        Role::Skip => matcher(cursor)?,
-        Role::Named { name, .. } if !cursor.is(0, '=') => {
-            let help = format!("a token says what it matches: `%token {} = r\"…\";`", name.text);
-            return cursor.expected("`=`").help(help).into();
-        }
-        _ => {
-            cursor.expect('=')?;
-            matcher(cursor)?
-        }
-    };
-    let mut declaration = TokenDecl::new(first, role, Some(matcher));
-    if cursor.is(0, '.') && cursor.is(1, '.') {
-        cursor.advance(2);
-        declaration.finish = Some(Finish::Until { closer: cursor.literal()?, nested: false });
-    }
-    while option(cursor, &mut declaration)? {}
-    cursor.terminator("declaration")?;
-    declaration.span = cursor.since(first);
-    Ok(declaration)
-}
-
-fn named_role(cursor: &mut Cursor<'_>) -> Fallible<Role> {
-    let name = cursor.name("the token's name")?;
-    let label = if cursor.peek(0) == Kind::String { Some(cursor.literal()?.text) } else { None };
-    let mut payload = None;
-    if cursor.is_arrow(0) {
-        cursor.advance(2);
-        payload = Some(cursor.rust_type()?);
-    }
-    Ok(Role::Named { name, label, payload })
-}
-
-fn matcher(cursor: &mut Cursor<'_>) -> Fallible<Matcher> {
-    match cursor.peek(0) {
-        Kind::String => cursor.literal().map(Matcher::Literal),
-        Kind::RawString => cursor.pattern().map(Matcher::Pattern),
-        Kind::Identifier | Kind::Number | Kind::Quoted | Kind::Open('(', _) | Kind::Punct(':' | '&') => {
-            let slip = (cursor.peek(0) == Kind::Quoted).then(|| cursor.expected("a literal"));
-            let check = |text: &str| syn::Pat::parse_multi.parse_str(text).map(drop);
-            let span = cursor.rust("a literal, a pattern r\"…\", or a Rust pattern", check);
-            span.map(Matcher::Rust).map_err(|fault| slip.map_or(fault, Box::new))
-        }
-        _ => cursor.expected("a literal \"…\" or a pattern r\"…\"").into(),
-    }
-}
-
-/// Reads one of a token's options, if one comes next.
-fn option(cursor: &mut Cursor<'_>, declaration: &mut TokenDecl) -> Fallible<bool> {
-    let Some(option @ ("priority" | "push" | "switch" | "pop" | "nested" | "finish")) = cursor.directive() else {
-        return Ok(false);
-    };
-    let span = cursor.advance(2);
-    let misplaced = |message: &str| Diagnostic::error(Code::BadDeclaration, message).at(span, "").into();
-    match (option, &mut declaration.finish) {
-        ("priority", _) => declaration.priority = cursor.number()?,
-        ("nested", Some(Finish::Until { nested, .. })) if matches!(declaration.matcher, Some(Matcher::Literal(_))) => {
-            *nested = true;
-        }
-        ("nested", _) => return misplaced("`%nested` follows two literals, as in `\"/*\" .. \"*/\" %nested`"),
-        ("finish", Some(_)) => return misplaced("this token already has an end"),
-        ("finish", finish) => {
-            let path = cursor.rust("a function's path", |text| syn::parse_str::<syn::ExprPath>(text).map(drop))?;
-            *finish = Some(Finish::Function(path));
-        }
-        _ if declaration.transition.is_some() => return misplaced("a token changes the mode only once"),
-        ("push", _) => declaration.transition = Some(Transition::Push(cursor.name("a mode's name")?)),
-        ("switch", _) => declaration.transition = Some(Transition::Switch(cursor.name("a mode's name")?)),
-        _ => declaration.transition = Some(Transition::Pop),
-    }
-    Ok(true)
 }

@@ -3,8 +3,9 @@
 mod cursor;
 mod declarations;
 pub mod foreign;
-mod fragments;
 mod rules;
+mod rust_syntax;
+mod token_declarations;
 
 use cursor::Cursor;
 use ll1gen_base::diagnostic::{Diagnostic, Fallible, has_errors};

@@ -1,11 +1,14 @@
 //! Reads a rule: its head, alternatives, bindings and EBNF forms.
 
 use crate::cursor::Cursor;
+use crate::rust_syntax::Shape;
 use ll1gen_base::diagnostic::{Code, Diagnostic, Fallible};
 use ll1gen_base::limits;
 use ll1gen_base::rust_tokens::Kind;
 use ll1gen_base::source::Span;
-use ll1gen_grammar::ast::{Action, Alternative, Binding, Item, Name, Repeat, Rule, Term, TermKind};
+use ll1gen_grammar::ast::{
+    Action, Alternative, Binding, ERROR_WITH_REPORT, Extent, Item, Name, Repeat, Rule, Term, TermKind,
+};
 
 pub(crate) fn rule(cursor: &mut Cursor<'_>, docs: Vec<String>) -> Fallible<Rule> {
     let first = cursor.span();
@@ -21,10 +24,11 @@ pub(crate) fn rule(cursor: &mut Cursor<'_>, docs: Vec<String>) -> Fallible<Rule>
     }
     let name = cursor.name("a rule or a declaration")?;
     let parameters = angled(cursor, |cursor| cursor.name("a parameter's name"))?;
+    let label = if cursor.peek(0) == Kind::String { Some(cursor.literal()?.text) } else { None };
     let ty = head_type(cursor, &name)?;
     let alternatives = alternatives(cursor, 0)?;
     cursor.terminator("rule")?;
-    Ok(Rule { name, span: cursor.since(first), docs, visibility, inline, parameters, ty, alternatives })
+    Ok(Rule { name, span: cursor.since(first), docs, label, visibility, inline, parameters, ty, alternatives })
 }
 
 fn read_visibility(cursor: &mut Cursor<'_>) -> Fallible<Span> {
@@ -32,7 +36,7 @@ fn read_visibility(cursor: &mut Cursor<'_>) -> Fallible<Span> {
     let keyword = cursor.advance(1);
     if matches!(cursor.peek(0), Kind::Open('(', _)) {
         cursor.advance_tree();
-        cursor.check_rust(start, "a visibility", |text| syn::parse_str::<syn::Visibility>(text).map(drop))?;
+        cursor.check_rust(start, "a visibility", Shape::Visibility)?;
     }
     Ok(cursor.since(keyword))
 }
@@ -73,6 +77,7 @@ pub(crate) fn head_follows(cursor: &Cursor<'_>, mut ahead: usize) -> bool {
         }
         ahead += usize::from(cursor.is(ahead, '>'));
     }
+    ahead += usize::from(cursor.peek(ahead) == Kind::String);
     cursor.is(ahead, '=') || cursor.is_arrow(ahead)
 }
 
@@ -85,6 +90,8 @@ pub(crate) fn item_follows(cursor: &Cursor<'_>) -> bool {
             import || head_follows(cursor, 1) || public && head_follows(cursor, 2)
         }
         Kind::Doc | Kind::End | Kind::Punct('#') => true,
+        // It is a symbol too. As a declaration, it starts a line and not an alternative.
+        _ if cursor.directive() == Some("error") => cursor.starts_line() && !cursor.follows_any("|=(:"),
         _ => cursor.directive().is_some_and(|name| !matches!(name, "prec" | "empty" | "greedy")),
     }
 }
@@ -124,10 +131,7 @@ fn alternative(cursor: &mut Cursor<'_>, depth: usize) -> Fallible<Alternative> {
         } else if depth == 0 && alternative.prec.is_none() && cursor.eat_directive("prec") {
             alternative.prec = Some(symbol(cursor)?);
         } else {
-            match binding(cursor)? {
-                Some(binding) if cursor.eat('@') => alternative.span_bindings.push(binding),
-                binding => alternative.items.push(Item { binding, term: term(cursor, depth)? }),
-            }
+            item(cursor, &mut alternative, depth)?;
         }
     }
     if let (Some(mark), Some(item)) = (empty_mark, alternative.items.first()) {
@@ -139,6 +143,28 @@ fn alternative(cursor: &mut Cursor<'_>, depth: usize) -> Fallible<Alternative> {
         alternative.action = Some(action(cursor, length as usize, depth)?);
     }
     Ok(alternative)
+}
+
+/// Reads a symbol with its bindings, or a binding for an `@`.
+fn item(cursor: &mut Cursor<'_>, alternative: &mut Alternative, depth: usize) -> Fallible<()> {
+    let index = alternative.items.len();
+    let binds_span = cursor.peek(0) == Kind::Identifier && cursor.is(1, '@');
+    if binds_span {
+        alternative.span_bindings.push((Binding { name: variable(cursor)?, mutable: false }, Extent::Of(index)));
+        cursor.advance(1);
+    }
+    match binding(cursor)? {
+        Some(binding) if !binds_span && cursor.eat('@') => {
+            let extent = match () {
+                _ if cursor.eat('<') => Extent::NextStart(index),
+                _ if cursor.eat('>') => Extent::LastEnd(index),
+                _ => Extent::Whole,
+            };
+            alternative.span_bindings.push((binding, extent));
+        }
+        binding => alternative.items.push(Item { binding, term: term(cursor, depth)? }),
+    }
+    Ok(())
 }
 
 fn action(cursor: &mut Cursor<'_>, length: usize, depth: usize) -> Fallible<Action> {
@@ -244,6 +270,10 @@ fn atom(cursor: &mut Cursor<'_>, depth: usize) -> Fallible<TermKind> {
             .into(),
         Kind::Open('[', _) => cursor.expected("a symbol").help("an optional part is written `( … )?`").into(),
         Kind::Punct('@') => cursor.expected("a symbol").help("a span is bound to a name: `at:@`").into(),
+        Kind::Punct('%') if cursor.is_word(1, "error") => {
+            cursor.advance(2);
+            Ok(TermKind::Name { name: ERROR_WITH_REPORT.to_owned(), arguments: Vec::new() })
+        }
         Kind::Punct('%') if cursor.is_word(1, "prec") => {
             let error = Diagnostic::error(Code::Syntax, "`%prec` stands once in an alternative, outside groups");
             error.at(cursor.span(), "").into()

@@ -4,7 +4,6 @@ use super::console::{Console, Failure, Outcome};
 use super::input::{self, GrammarFile};
 use ll1gen::__command::write_if_changed;
 use ll1gen_base::source::Notation;
-use ll1gen_emit::Origin;
 use ll1gen_grammar::ast::Class;
 use std::io::Write;
 use std::path::PathBuf;
@@ -41,8 +40,7 @@ pub(super) fn run(arguments: &Arguments, console: &mut Console) -> Outcome {
     let checked = input::check_grammar(&source, arguments.class, console)?;
     // Only the file's own name, so that the output is the same from any folder.
     let name = source.name.rsplit(['/', '\\']).next().unwrap_or_default().replace(char::is_control, " ");
-    let text = ll1gen_emit::parser(&source, &checked.grammar, &checked.lexer, &checked.plan, Origin::File(&name))
-        .pretty_text(&name);
+    let text = checked.parts(&source).file(&name);
     let Some(path) = arguments.output.as_deref().filter(|path| !input::is_standard_input(path)) else {
         return Ok(console.write_all(text.as_bytes())?);
     };

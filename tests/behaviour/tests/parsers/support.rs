@@ -1,5 +1,6 @@
 //! What all these tests share.
 
+use ll1gen_base::source::{Notation, Source};
 use ll1gen_runtime::ParseError;
 use std::fmt::{Debug, Display};
 
@@ -41,8 +42,9 @@ fn the_padding_makes_a_parser_by_tables() {
     let padding = &source[source.find("pub padding").unwrap()..];
     let padding = &padding[..padding.find('}').unwrap()];
     let runs_tables = |rules: &str| {
-        let grammar = format!("%class lalr1; pub start = \"x\"; {rules}").parse().unwrap();
-        ll1gen::__macro::expand(grammar, "", |_| (1, 1)).to_string().contains("run_tables")
+        let source = Source::new("padding.g", Notation::Native, &format!("%class lalr1; pub start = \"x\"; {rules}"));
+        let checked = ll1gen_pipeline::check(ll1gen_pipeline::native, &source, None, &mut Vec::new()).unwrap();
+        checked.parts(&source).file("padding.g").contains("run_lr")
     };
     assert!(runs_tables(padding) && !runs_tables(""));
 }

@@ -21,6 +21,7 @@ const DEEPEST_FORK: usize = 24;
 
 pub struct Descent {
     pub cfg: Cfg,
+    pub sets: Sets,
     /// By rule; `None` for one with no productions.
     pub rules: Vec<Option<RulePlan>>,
 }
@@ -87,7 +88,7 @@ pub fn plan(grammar: &Grammar) -> Fallible<Result<(Descent, Choices), Obstacle>>
         };
         let rules = cfg.rule_ids().map(|rule| planner.rule(rule)).collect();
         let Some(obstacle) = planner.obstacle else {
-            return Ok(Ok((Descent { cfg, rules }, choices)));
+            return Ok(Ok((Descent { cfg, sets, rules }, choices)));
         };
         if planner.blamed.iter().filter(|&&rule| choices.remedy(&cfg.rules[rule])).count() == 0 {
             return Ok(Err(obstacle));

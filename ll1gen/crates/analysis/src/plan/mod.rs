@@ -1,7 +1,6 @@
 //! Decides whether a grammar fits its class, and which engine will parse it.
 
 pub mod descent;
-pub mod health;
 pub mod nesting;
 
 use crate::automaton::Automaton;
@@ -164,6 +163,15 @@ impl Plan {
         };
         let lr = if passes && class.is_none() { lr.made_exact(grammar) } else { lr };
         Ok(Plan { class, ll, lr, engine: Engine::Lr(obstacle), passes })
+    }
+
+    /// Recursive descent passes down a bit for each token that the lexer asks about, in one integer.
+    pub fn steer(&mut self, steered_tokens: usize) {
+        const MOST_BITS: usize = 128;
+        if matches!(self.engine, Engine::Descent(_)) && steered_tokens > MOST_BITS {
+            let reason = format!("the lexer asks about more than {MOST_BITS} soft tokens");
+            self.engine = Engine::Lr(Some(Obstacle { reason }));
+        }
     }
 
     /// Which engine was chosen, and why.

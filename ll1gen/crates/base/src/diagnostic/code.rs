@@ -37,6 +37,7 @@ codes! {
     BadPrecedence = "G106",
     BadDeclaration = "G107",
     HiddenBinding = "G108",
+    SpanBoundTwice = "G109",
 
     NoBaseCase = "G201",
     Cycle = "G202",

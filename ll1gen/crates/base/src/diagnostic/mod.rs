@@ -6,6 +6,7 @@ mod example;
 pub use code::Code;
 pub use example::{Derivation, DerivationKind, Example};
 
+use crate::limits;
 use crate::ordered::OrderBy;
 use crate::source::Span;
 
@@ -121,12 +122,38 @@ pub fn has_errors(diagnostics: &[Diagnostic]) -> bool {
     diagnostics.iter().any(Diagnostic::is_error)
 }
 
-/// Puts diagnostics in source order, and drops repeats, which rules with parameters cause.
+/// Puts diagnostics in source order, and drops repeats, which rules with parameters cause. Of a flood of one
+/// kind it keeps the first, and counts the rest.
 pub fn tidy(diagnostics: &mut Vec<Diagnostic>) {
     diagnostics.order_by(|diagnostic| (diagnostic.span().start, diagnostic.code));
     // Conflicts are gathered by cause already, and two causes can meet at one place.
     let is_conflict = |code| (Code::FirstFirst..=Code::ReduceReduce).contains(&code);
     diagnostics.dedup_by(|a, b| a.span() == b.span() && a.message == b.message && !is_conflict(a.code));
+    for &code in Code::ALL.iter().filter(|&&code| !is_conflict(code)) {
+        cap(diagnostics, code);
+    }
+}
+
+fn cap(diagnostics: &mut Vec<Diagnostic>, code: Code) {
+    let count = diagnostics.iter().filter(|diagnostic| diagnostic.code == code).count();
+    // One more stands for the rest, so doing this twice changes nothing.
+    if count <= limits::MESSAGES_OF_A_KIND + 1 {
+        return;
+    }
+    let severity =
+        diagnostics.iter().filter(|it| it.code == code).map(|it| it.severity).min().unwrap_or(Severity::Error);
+    let mut seen = 0;
+    diagnostics.retain_mut(|diagnostic| {
+        if diagnostic.code != code {
+            return true;
+        }
+        seen += 1;
+        if seen == limits::MESSAGES_OF_A_KIND + 1 {
+            let message = format!("{} more of this kind are not shown", count - limits::MESSAGES_OF_A_KIND);
+            *diagnostic = Diagnostic::new(severity, code, message).at(diagnostic.span(), "the first of them is here");
+        }
+        seen <= limits::MESSAGES_OF_A_KIND + 1
+    });
 }
 
 /// "`a`, `b` and `c`", cut short when there are many.

@@ -10,8 +10,6 @@ use ll1gen_analysis::shape;
 use ll1gen_base::graph::Components;
 use ll1gen_base::ids::RuleId;
 use ll1gen_grammar::cfg::Symbol;
-use proc_macro2::TokenStream;
-use quote::quote;
 
 /// How many symbols the copies of one rule may add up to.
 const BUDGET: usize = 100;
@@ -24,12 +22,12 @@ pub(super) enum Inlining {
 }
 
 impl Inlining {
-    pub fn attribute(self) -> TokenStream {
+    pub fn attribute(self) -> &'static str {
         match self {
-            Inlining::Allowed => quote!(#[inline]),
-            Inlining::Forbidden => quote!(#[inline(never)]),
+            Inlining::Allowed => "#[inline]",
+            Inlining::Forbidden => "#[inline(never)]",
             // Unoptimised, it would only make frames larger.
-            Inlining::Forced => quote!(#[cfg_attr(not(debug_assertions), inline(always))]),
+            Inlining::Forced => "#[cfg_attr(not(debug_assertions), inline(always))]",
         }
     }
 }

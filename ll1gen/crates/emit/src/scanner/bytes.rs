@@ -1,7 +1,6 @@
 //! Sets of bytes, as patterns and as classes for the runtime's kernels.
 
-use proc_macro2::{Ident, Literal, TokenStream};
-use quote::{format_ident, quote};
+use crate::text::{GAP, byte_literal};
 use std::cell::RefCell;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -9,6 +8,7 @@ pub(crate) struct ByteSet([u128; 2]);
 
 impl ByteSet {
     pub const NOT_ASCII: ByteSet = ByteSet([0, u128::MAX]);
+    pub const LINE_ENDS: ByteSet = ByteSet([1 << b'\n' | 1 << b'\r', 0]);
 
     pub fn insert(&mut self, byte: u8) {
         self.0[usize::from(byte >> 7)] |= 1 << (byte & 0x7f);
@@ -20,6 +20,14 @@ impl ByteSet {
 
     pub fn union(self, other: ByteSet) -> ByteSet {
         ByteSet([self.0[0] | other.0[0], self.0[1] | other.0[1]])
+    }
+
+    pub fn without(self, other: ByteSet) -> ByteSet {
+        ByteSet([self.0[0] & !other.0[0], self.0[1] & !other.0[1]])
+    }
+
+    pub fn is_ascii(self) -> bool {
+        self.0[1] == 0
     }
 
     pub fn complement(self) -> ByteSet {
@@ -53,68 +61,61 @@ impl ByteSet {
     }
 
     /// Not for the empty set.
-    pub fn pattern(self) -> TokenStream {
-        let ranges = self.ranges().into_iter().map(|(low, high)| match (literal(low), literal(high)) {
-            (only, _) if low == high => quote!(#only),
-            (low, high) => quote!(#low..=#high),
-        });
-        quote!(#(#ranges)|*)
+    pub fn pattern(self) -> String {
+        let range = |(low, high): (u8, u8)| match low == high {
+            true => byte_literal(low),
+            false => format!("{}..={}", byte_literal(low), byte_literal(high)),
+        };
+        self.ranges().into_iter().map(range).collect::<Vec<_>>().join(" | ")
     }
-}
-
-fn literal(byte: u8) -> Literal {
-    Literal::byte_character(byte)
 }
 
 /// The classes that a lexer runs over, each emitted once.
 #[derive(Default)]
-pub(crate) struct Classes(RefCell<Vec<ByteSet>>);
+pub(crate) struct Classes(RefCell<Vec<(ByteSet, String)>>);
 
 impl Classes {
-    fn name(&self, set: ByteSet) -> Ident {
+    /// It is named after the first thing that it is used for.
+    fn name(&self, set: ByteSet, purpose: &str) -> String {
         let mut known = self.0.borrow_mut();
-        let index = known.iter().position(|&other| other == set).unwrap_or(known.len());
-        if index == known.len() {
-            known.push(set);
+        if let Some((_, name)) = known.iter().find(|(other, _)| *other == set) {
+            return name.clone();
         }
-        format_ident!("__Class{index}")
+        let name = format!("__{purpose}Bytes{}", known.len() + 1);
+        known.push((set, name.clone()));
+        name
     }
 
-    /// A statement that moves `at` past the bytes of `set`.
-    pub fn run(&self, set: ByteSet, at: &Ident) -> TokenStream {
+    /// Statements that move `at` past the bytes of `set`.
+    pub fn run(&self, set: ByteSet, at: &str, purpose: &str) -> String {
         /// A class this small, such as digits or blanks, mostly comes in short runs. A test that the
         /// processor predicts is then quicker than waiting for the kernel's answer.
         const NARROW: u32 = 16;
-        let (class, pattern) = (self.name(set), set.pattern());
-        let run = quote!(#at = __rt::run::<#class>(bytes, #at););
+        let run = format!("{at} = __rt::run::<{}>(bytes, {at});\n", self.name(set, purpose));
         if set.len() > NARROW {
             return run;
         }
-        let test = |then: TokenStream| quote!(if let __rt::Some(#pattern) = bytes.get(#at) { #at += 1; #then });
+        let test =
+            |then: String| format!("if let Some({}) = bytes.get({at}) {{\n{at} += 1;\n{then}}}\n", set.pattern());
         test(test(run))
     }
 
-    pub fn items(&self) -> TokenStream {
-        let known = self.0.borrow().clone();
-        let item = |set: ByteSet| {
+    pub fn items(&self) -> String {
+        let item = |(set, name): &(ByteSet, String)| {
             let negated = set.complement().cost() < set.cost();
-            let ranges = if negated { set.complement() } else { set }.ranges().into_iter().map(|(low, high)| {
-                let (low, high) = (literal(low), literal(high));
-                quote!((#low, #high))
-            });
-            let (name, pattern) = (self.name(set), set.pattern());
-            quote! {
-                struct #name;
-                impl __rt::ByteClass for #name {
-                    const RANGES: &'static [(u8, u8)] = &[#(#ranges),*];
-                    const NEGATED: bool = #negated;
-                    #[inline(always)]
-                    fn contains(byte: u8) -> bool {
-                        match byte { #pattern => true, _ => false }
-                    }
-                }
-            }
+            let ranges = if negated { set.complement() } else { *set }.ranges();
+            let ranges: Vec<String> = ranges
+                .into_iter()
+                .map(|(low, high)| format!("({}, {})", byte_literal(low), byte_literal(high)))
+                .collect();
+            format!(
+                "{GAP}struct {name};\nimpl __rt::ByteClass for {name} {{\n\
+                 const RANGES: &'static [(u8, u8)] = &[{}];\nconst NEGATED: bool = {negated};\n\
+                 #[inline(always)]\nfn contains(byte: u8) -> bool {{ ::core::matches!(byte, {}) }}\n}}\n",
+                ranges.join(", "),
+                set.pattern()
+            )
         };
-        known.into_iter().map(item).collect()
+        self.0.borrow().iter().map(item).collect()
     }
 }

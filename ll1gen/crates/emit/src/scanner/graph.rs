@@ -1,78 +1,37 @@
 //! A part of the DFA as a control-flow graph, with what is needed to write it as nested blocks.
+//!
+//! Blocks can express a loop only if it has one way in. Where that fails, or where they would nest too deeply, the
+//! graph is cut: the state becomes an arm of a `match` in a loop, and all that it dominates is written inside it.
 
 use super::bytes::ByteSet;
-use ll1gen_base::ordered::Map;
-use ll1gen_lexer::Dfa;
+use super::edges::{Edge, Edges};
+use ll1gen_lexer::Lexer;
 
-/// Past either, that part of the lexer runs from the table.
-const MOST_STATES: usize = 400;
-const DEEPEST_NESTING: usize = 48;
+/// A token that leads past this many states is scanned again from the table, so that rustc stays quick.
+pub(crate) const MOST_STATES: usize = 3_000;
+const DEEPEST_NESTING: usize = 40;
 
-#[derive(Clone)]
-pub(crate) struct Edge {
-    /// In text, bytes that are not ASCII stand for any character that starts with them.
-    pub bytes: ByteSet,
-    /// Or else these classes of characters that are not ASCII.
-    pub wide_classes: Vec<u32>,
-    /// A state of the DFA.
-    pub target: u32,
+/// Where an edge leads.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Next {
+    Node(usize),
+    /// To a state with no way on.
+    Stop,
+    /// To a state that is left to the table.
+    Table,
 }
 
-impl Edge {
-    /// Every byte that a character on this edge may start with.
-    pub fn first_bytes(&self) -> ByteSet {
-        if self.bytes.len() == 0 { ByteSet::NOT_ASCII } else { self.bytes }
-    }
-}
-
-/// Splits the rows of a DFA into edges.
-pub(crate) struct Edges<'a> {
-    pub dfa: &'a Dfa,
-    /// By class: its bytes, or in text its ASCII ones.
-    bytes: Vec<ByteSet>,
-    wide_classes: Vec<u32>,
-}
-
-impl<'a> Edges<'a> {
-    pub fn new(dfa: &'a Dfa) -> Self {
-        let last_byte = if dfa.alphabet.is_bytes() { 0xff } else { 0x7f };
-        let mut bytes = vec![ByteSet::default(); dfa.alphabet.class_count];
-        (0..=last_byte).for_each(|byte| bytes[dfa.alphabet.class_of(byte.into()) as usize].insert(byte));
-        let mut wide_classes: Vec<u32> =
-            dfa.alphabet.runs().filter(|run| run.1 > last_byte.into()).map(|run| run.2).collect();
-        wide_classes.sort_unstable();
-        wide_classes.dedup();
-        Edges { dfa, bytes, wide_classes }
-    }
-
-    pub fn of(&self, state: u32) -> Vec<Edge> {
-        let row = self.dfa.row(state);
-        let mut narrow: Map<u32, ByteSet> = Map::new();
-        let mut wide: Map<u32, Vec<u32>> = Map::new();
-        for (&target, &bytes) in row.iter().zip(&self.bytes).filter(|(target, bytes)| **target != 0 && bytes.len() > 0)
-        {
-            narrow.entry(target).and_modify(|set| *set = set.union(bytes)).or_insert(bytes);
-        }
-        self.wide_classes.iter().for_each(|&class| wide.entry(row[class as usize]).or_default().push(class));
-        if wide.len() == 1
-            && let Some((target @ 1.., _)) = std::mem::take(&mut wide).into_iter().next()
-        {
-            narrow.entry(target).and_modify(|set| *set = set.union(ByteSet::NOT_ASCII)).or_insert(ByteSet::NOT_ASCII);
-        }
-        let narrow = narrow.into_iter().map(|(target, bytes)| Edge { bytes, wide_classes: Vec::new(), target });
-        let wide =
-            wide.into_iter().map(|(target, wide_classes)| Edge { bytes: ByteSet::default(), wide_classes, target });
-        narrow.chain(wide.filter(|edge| edge.target != 0)).collect()
-    }
-}
-
+#[derive(Default)]
 pub(super) struct Node {
-    /// `None` for the root.
+    /// `None` for the first.
     pub state: Option<u32>,
     /// The bytes on which it stays where it is.
     pub run: Option<ByteSet>,
-    /// Each with the node that it leads to, unless that state has no way on.
-    pub edges: Vec<(Edge, Option<usize>)>,
+    pub edges: Vec<(Edge, Next)>,
+    /// Whether it is an arm of the `match`.
+    pub is_cut: bool,
+    /// Its place in reverse postorder. An edge to a node that is no later is a loop.
+    pub order: usize,
     /// Whether some edge leads back to it.
     pub is_loop: bool,
     /// Whether several edges lead forward to it.
@@ -81,80 +40,128 @@ pub(super) struct Node {
     pub merges: Vec<usize>,
 }
 
-/// The nodes that `first` leads to, after a root with those edges, in reverse postorder.
-/// `None` if they are too many or too deep, or if a loop has two ways in.
-pub(super) fn nodes(edges: &Edges<'_>, first: &[Edge]) -> Option<Vec<Node>> {
-    let mut nodes = discover(edges, first)?;
-    let mut forward: Vec<Vec<usize>> = vec![Vec::new(); nodes.len()];
-    let mut backward: Vec<(usize, usize)> = Vec::new();
-    for (from, node) in nodes.iter().enumerate() {
-        for to in node.edges.iter().filter_map(|(_, to)| *to) {
-            if to > from { forward[to].push(from) } else { backward.push((from, to)) }
+/// A node with the edges `first`, and then all that it leads to.
+pub(super) fn nodes(lexer: &Lexer, edges: &Edges<'_>, first: &[Edge]) -> Vec<Node> {
+    let mut nodes = discover(lexer, edges, first);
+    loop {
+        let cuts = structure(&mut nodes);
+        if cuts.is_empty() {
+            return nodes;
         }
+        cuts.into_iter().for_each(|node| nodes[node].is_cut = true);
     }
-    let mut dominator = vec![0; nodes.len()];
-    for node in 1..nodes.len() {
-        dominator[node] = forward[node].iter().copied().reduce(|mut a, mut b| {
-            while a != b {
-                if a > b { a = dominator[a] } else { b = dominator[b] }
-            }
-            a
-        })?;
-        nodes[node].is_merge = forward[node].len() > 1;
-        if nodes[node].is_merge {
-            nodes[dominator[node]].merges.push(node);
-        }
-    }
-    for (mut from, to) in backward {
-        while from > to {
-            from = dominator[from];
-        }
-        nodes.get_mut(to).filter(|_| from == to)?.is_loop = true;
-    }
-    let mut depths = vec![0; nodes.len()];
-    for node in 1..nodes.len() {
-        depths[node] = depths[dominator[node]] + 1 + nodes[dominator[node]].merges.len();
-    }
-    depths.iter().all(|&depth| depth <= DEEPEST_NESTING).then_some(nodes)
 }
 
-fn discover(edges: &Edges<'_>, first: &[Edge]) -> Option<Vec<Node>> {
-    let node = |state: Option<u32>, mut own: Vec<Edge>| {
-        let run = own
-            .iter()
-            .position(|edge| Some(edge.target) == state && edge.bytes.len() > 0)
-            .map(|index| own.remove(index).bytes);
-        Node {
-            state,
-            run,
-            edges: own.into_iter().map(|edge| (edge, None)).collect(),
-            is_loop: false,
-            is_merge: false,
-            merges: Vec::new(),
+/// Breadth first, so that what is left to the table lies furthest from the start.
+fn discover(lexer: &Lexer, edges: &Edges<'_>, first: &[Edge]) -> Vec<Node> {
+    let mut known: Vec<Option<Next>> = vec![None; lexer.dfa.accepts.len()];
+    let mut nodes = vec![node(lexer, None, first.to_vec())];
+    let mut index = 0;
+    while index < nodes.len() {
+        for edge in 0..nodes[index].edges.len() {
+            let target = nodes[index].edges[edge].0.target;
+            nodes[index].edges[edge].1 = *known[target as usize].get_or_insert_with(|| match edges.of(target) {
+                own if own.is_empty() => Next::Stop,
+                _ if nodes.len() > MOST_STATES => Next::Table,
+                own => {
+                    nodes.push(node(lexer, Some(target), own));
+                    Next::Node(nodes.len() - 1)
+                }
+            });
         }
+        index += 1;
+    }
+    nodes
+}
+
+fn node(lexer: &Lexer, state: Option<u32>, mut edges: Vec<Edge>) -> Node {
+    let may_run = |state: u32| {
+        let staying = (0..).zip(lexer.dfa.row(state)).filter(|(_, target)| **target == state);
+        lexer.may_run(state, &staying.map(|(class, _)| class).collect::<Vec<u32>>())
     };
-    let mut seen: Vec<u32> = Vec::new();
-    let (mut path, mut finished) = (vec![(node(None, first.to_vec()), 0)], Vec::new());
-    while let Some((current, next)) = path.last_mut() {
-        let Some(target) = current.edges.get(*next).map(|(edge, _)| edge.target) else {
-            finished.extend(path.pop().map(|(node, _)| node));
-            continue;
-        };
-        *next += 1;
-        if !seen.contains(&target) {
-            seen.push(target);
-            let own = edges.of(target);
-            path.extend((!own.is_empty()).then(|| (node(Some(target), own), 0)));
-        }
-        if seen.len() > MOST_STATES {
-            return None;
+    let run = edges.iter().position(|edge| Some(edge.target) == state && edge.bytes.len() > 0 && may_run(edge.target));
+    let run = run.map(|index| edges.remove(index).bytes);
+    Node { state, run, edges: edges.into_iter().map(|edge| (edge, Next::Stop)).collect(), ..Node::default() }
+}
+
+/// The nodes that `from` leads to by a jump, and not through the `match`.
+fn successors(nodes: &[Node], from: usize) -> impl Iterator<Item = usize> + '_ {
+    nodes[from].edges.iter().filter_map(move |(_, next)| match *next {
+        Next::Node(to) if !nodes[to].is_cut || to == from => Some(to),
+        _ => None,
+    })
+}
+
+fn reverse_postorder(nodes: &[Node]) -> Vec<usize> {
+    let mut is_seen = vec![false; nodes.len()];
+    let mut order = Vec::with_capacity(nodes.len());
+    for root in (0..nodes.len()).filter(|&node| node == 0 || nodes[node].is_cut) {
+        is_seen[root] = true;
+        let mut path = vec![(root, successors(nodes, root))];
+        while let Some((node, rest)) = path.last_mut() {
+            match rest.find(|&next| !std::mem::replace(&mut is_seen[next], true)) {
+                Some(next) => path.push((next, successors(nodes, next))),
+                None => {
+                    order.push(*node);
+                    path.pop();
+                }
+            }
         }
     }
-    finished.reverse();
-    let index_of: Map<Option<u32>, usize> =
-        finished.iter().enumerate().map(|(index, node)| (node.state, index)).collect();
-    for (edge, to) in finished.iter_mut().flat_map(|node| &mut node.edges) {
-        *to = index_of.get(&Some(edge.target)).copied();
+    order.reverse();
+    order
+}
+
+/// Finds the loops and merges. Returns the nodes that must be cut before those are of any use.
+fn structure(nodes: &mut [Node]) -> Vec<usize> {
+    let order = reverse_postorder(nodes);
+    for (place, &node) in order.iter().enumerate() {
+        nodes[node].order = place;
+        nodes[node].is_loop = false;
+        nodes[node].merges.clear();
     }
-    Some(finished)
+    let mut forward: Vec<Vec<usize>> = vec![Vec::new(); nodes.len()];
+    let mut backward: Vec<(usize, usize)> = Vec::new();
+    for from in 0..nodes.len() {
+        for to in successors(nodes, from) {
+            if nodes[to].order > nodes[from].order { forward[to].push(from) } else { backward.push((from, to)) }
+        }
+    }
+    let mut cuts = Vec::new();
+    let mut dominators: Vec<Option<usize>> = vec![None; nodes.len()];
+    for &node in order.iter().filter(|&&node| !forward[node].is_empty()) {
+        let first = Some(forward[node][0]);
+        dominators[node] = forward[node].iter().fold(first, |a, &b| common_dominator(nodes, &dominators, a?, b));
+        nodes[node].is_merge = forward[node].len() > 1;
+        match dominators[node] {
+            Some(dominator) if nodes[node].is_merge => nodes[dominator].merges.push(node),
+            Some(_) => {}
+            None => cuts.push(node),
+        }
+    }
+    for (from, to) in backward {
+        nodes[to].is_loop = true;
+        cuts.extend((common_dominator(nodes, &dominators, from, to) != Some(to)).then_some(to));
+    }
+    let mut depths = vec![0; nodes.len()];
+    for &node in &order {
+        let Some(dominator) = dominators[node] else { continue };
+        let merges = &nodes[dominator].merges;
+        let blocks_around = merges.len() - merges.iter().position(|&merge| merge == node).map_or(0, |index| index + 1);
+        depths[node] = depths[dominator] + 1 + blocks_around;
+        let has_too_many_merges = nodes[node].is_merge && blocks_around > DEEPEST_NESTING / 2;
+        if has_too_many_merges || depths[node] > DEEPEST_NESTING && merges.len() <= DEEPEST_NESTING / 2 + 1 {
+            cuts.push(node);
+            depths[node] = 0;
+        }
+    }
+    cuts
+}
+
+/// `None` if they are in different arms of the `match`.
+fn common_dominator(nodes: &[Node], dominators: &[Option<usize>], mut a: usize, mut b: usize) -> Option<usize> {
+    while a != b {
+        if nodes[a].order > nodes[b].order { a = dominators[a]? } else { b = dominators[b]? }
+    }
+    Some(a)
 }

@@ -1,114 +1,222 @@
-//! A DFA as Rust control flow, with no variable for the state.
+//! A DFA as Rust control flow, with no variable for the state wherever that can be done.
 //!
 //! A state with one way in is written where it is reached. One with several follows a labelled block
 //! that they break out of, and one that is returned to heads a loop: Ramsey, *Beyond Relooper*.
 
 mod bytes;
+mod edges;
 mod graph;
-pub(super) mod keywords;
+pub(crate) mod keywords;
 
-pub(super) use bytes::{ByteSet, Classes};
-pub(super) use graph::{Edge, Edges};
+pub(crate) use bytes::{ByteSet, Classes};
+pub(crate) use edges::{Edge, Edges};
+pub(crate) use graph::MOST_STATES;
 
-use super::rust::{lifetime, number};
-use graph::Node;
-use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use crate::names::{Names, camel_case};
+use crate::text::{FLAT, arm, wrapped};
+use crate::tokens::Tokens;
+use graph::{Next, Node};
 
-pub(super) struct Scanner<'a> {
-    pub edges: &'a Edges<'a>,
-    pub classes: &'a Classes,
-    /// By state: whether falling back from there must be reported, to keep lexing linear.
-    pub overshoots: &'a [bool],
-    /// The lookahead for a match of a rule.
-    pub look: &'a dyn Fn(usize) -> u32,
+/// What a scan is for.
+#[derive(Clone, Copy)]
+pub(crate) enum Purpose<'a> {
+    /// To find the next token. It gives what was found, and its end. These are the arms for a first byte that
+    /// has no edge.
+    Find { otherwise: &'a str },
+    /// To read a token that is known by its first byte. It gives its end, or returns an error.
+    Take,
 }
 
-/// Whether [`Scanner::code`] can write the states that `first` leads to.
-pub(super) fn fits(edges: &Edges<'_>, first: &[Edge]) -> bool {
-    graph::nodes(edges, first).is_some()
+/// An expression that scans `bytes` from `start` by the edges `first`, after the statements that it needs.
+pub(crate) fn scan(tokens: &Tokens<'_>, first: &[Edge], purpose: Purpose<'_>) -> (String, String) {
+    let nodes = graph::nodes(tokens.lexer, &tokens.edges, first);
+    let mut names = Names::default();
+    let labels =
+        nodes.iter().map(|node| node.state.map_or(String::new(), |state| names.fresh(&tokens.state_name(state))));
+    let labels = labels.collect();
+    let mut scanner = Scanner { tokens, purpose, nodes: &nodes, labels, remembers: false, is_dispatching: false };
+    scanner.remembers = (0..nodes.len()).any(|node| scanner.must_remember(node));
+    let body = scanner.whole();
+    let best = match purpose {
+        _ if !scanner.remembers => String::new(),
+        Purpose::Find { .. } => format!("let mut best = ({}, start);\n", tokens.invalid()),
+        Purpose::Take => "let mut best = None;\n".to_owned(),
+    };
+    (format!("let mut at = start;\n{best}"), format!("'scan: {{\n{body}}}"))
+}
+
+struct Scanner<'a> {
+    tokens: &'a Tokens<'a>,
+    purpose: Purpose<'a>,
+    nodes: &'a [Node],
+    /// By node.
+    labels: Vec<String>,
+    /// Whether `best` holds the last match that was passed.
+    remembers: bool,
+    /// Whether the code in hand is inside the loop over the cut states.
+    is_dispatching: bool,
 }
 
 impl Scanner<'_> {
-    /// A statement that reads `bytes` from `at` and ends in `break 'scan (look, end)`. `best` must start
-    /// as what to give for no match. `otherwise` has the arms for a first byte that has no edge; with
-    /// none, there is known to be an edge.
-    pub fn code(&self, first: &[Edge], otherwise: Option<&TokenStream>) -> Option<TokenStream> {
-        Some(self.tree(&graph::nodes(self.edges, first)?, 0, otherwise))
+    fn whole(&mut self) -> String {
+        let entry = self.tree(0);
+        let cuts: Vec<usize> = (0..self.nodes.len()).filter(|&node| self.nodes[node].is_cut).collect();
+        if cuts.is_empty() {
+            return entry;
+        }
+        self.is_dispatching = true;
+        let variants: Vec<String> = cuts.iter().map(|&node| self.variant(node)).collect();
+        let arms: String =
+            cuts.iter().map(|&node| arm(&format!("State::{}", self.variant(node)), &self.tree(node))).collect();
+        format!(
+            "enum State {{\n{}\n}}\nlet mut state = 'enter: {{\n{entry}}};\n'states: loop {{\nmatch state {{\n{arms}}}\n}}\n",
+            wrapped(&variants, ", ")
+        )
     }
 
-    fn tree(&self, nodes: &[Node], index: usize, otherwise: Option<&TokenStream>) -> TokenStream {
-        let mut code = self.state(nodes, index, otherwise);
-        for &merge in &nodes[index].merges {
-            let (label, after) = (lifetime(&format!("to_{merge}")), self.tree(nodes, merge, None));
-            code = quote!(#label: { #code } #after);
-        }
-        if !nodes[index].is_loop {
-            return code;
-        }
-        let label = lifetime(&format!("again_{index}"));
-        quote!(#label: loop { #code })
+    fn variant(&self, node: usize) -> String {
+        format!("{}At{node}", camel_case(&self.tokens.state_name(self.nodes[node].state.unwrap_or(0))))
     }
 
-    fn state(&self, nodes: &[Node], index: usize, otherwise: Option<&TokenStream>) -> TokenStream {
-        let (node, dfa) = (&nodes[index], self.edges.dfa);
-        let run = node.run.map(|set| self.classes.run(set, &format_ident!("at")));
-        let stop = node.state.map_or(quote!(break 'scan best), |state| self.stop(state));
-        let accepted = node.state.and_then(|state| dfa.accepts[state as usize]);
-        let may_fall_back = node.edges.iter().any(|(edge, _)| dfa.accepts[edge.target as usize].is_none());
-        let remember = accepted
-            .filter(|_| may_fall_back)
-            .map(|rule| number((self.look)(rule)))
-            .map(|look| quote!(best = (#look, at);));
-        let (mut narrow, mut wide) = (Vec::new(), Vec::new());
-        for (edge, to) in &node.edges {
-            let is_one_byte = dfa.alphabet.is_bytes()
-                || edge.wide_classes.is_empty() && edge.bytes.ranges().iter().all(|range| range.1 < 0x80);
-            let width = if is_one_byte { quote!(1) } else { quote!(__rt::character_width(bytes[at])) };
-            let next = self.go(nodes, index, edge.target, *to);
-            if index == 0 && otherwise.is_none() && node.edges.len() == 1 {
-                return quote!(at += #width; #next);
-            } else if edge.wide_classes.is_empty() {
-                let pattern = edge.bytes.pattern();
-                narrow.push(quote!(__rt::Some(#pattern) => { at += #width; #next }));
+    fn tree(&self, index: usize) -> String {
+        let node = &self.nodes[index];
+        let mut code: String =
+            node.merges.iter().rev().map(|&merge| format!("{FLAT}'to_{}: {{\n", self.labels[merge])).collect();
+        code += &self.state(index);
+        for &merge in &node.merges {
+            code += &format!("{FLAT}}} // 'to_{}\n{}", self.labels[merge], self.tree(merge));
+        }
+        if node.is_loop { format!("'in_{}: loop {{\n{code}}}\n", self.labels[index]) } else { code }
+    }
+
+    /// Whether a scan may pass a match at this node, and come back to it.
+    fn must_remember(&self, index: usize) -> bool {
+        let lexer = self.tokens.lexer;
+        let node = &self.nodes[index];
+        let Some(state) = node.state.filter(|&state| lexer.dfa.accepts[state as usize].is_some()) else { return false };
+        !node.edges.is_empty() && !lexer.always_matches(state)
+            || node.edges.iter().any(|(edge, _)| !lexer.always_matches(edge.target))
+    }
+
+    fn state(&self, index: usize) -> String {
+        let node = &self.nodes[index];
+        let mut code = String::new();
+        let mut stop = self.fall_back(None);
+        if let Some(state) = node.state {
+            code.extend(
+                node.run.map(|set| self.tokens.classes.run(set, "at", &camel_case(&self.tokens.state_name(state)))),
+            );
+            let remembers = self.must_remember(index);
+            code.extend(remembers.then(|| self.remember(state)));
+            stop = if remembers && !self.tokens.lexer.always_matches(state) {
+                self.fall_back(Some(state))
             } else {
-                let classes = edge.wide_classes.iter().map(|&class| number(class));
-                wide.push(quote!(#(#classes)|* => { at += #width; #next }));
+                self.stop(state)
+            };
+        }
+        let otherwise = match self.purpose {
+            Purpose::Find { otherwise } if index == 0 => otherwise.to_owned(),
+            Purpose::Take if index == 0 && node.edges.len() == 1 => return self.follow(index, &node.edges[0]),
+            _ if node.edges.is_empty() => return code + &stop,
+            _ => arm("_", &stop),
+        };
+        let (mut narrow, mut wide) = (String::new(), String::new());
+        for step @ (edge, _) in &node.edges {
+            let guard = self.guard(node.state, edge.target);
+            if edge.wide_classes.is_empty() {
+                narrow += &arm(&format!("Some({}){guard}", edge.bytes.pattern()), &self.follow(index, step));
+            } else {
+                let classes: Vec<String> = edge.wide_classes.iter().map(u32::to_string).collect();
+                wide += &arm(&(wrapped(&classes, " | ") + &guard), &self.follow(index, step));
             }
         }
-        if node.edges.is_empty() && otherwise.is_none() {
-            return quote!(#run #stop;);
+        if !wide.is_empty() {
+            narrow += &format!(
+                "Some(0x80..=0xff) => match __TABLES.wide_class_at(bytes, at) {{\n{wide}{}}},\n",
+                arm("_", &stop)
+            );
         }
-        let wide = (!wide.is_empty()).then(
-            || quote!(__rt::Some(0x80..=0xff) => match __TABLES.wide_class_at(bytes, at) { #(#wide)* _ => #stop },),
-        );
-        let otherwise = otherwise.cloned().unwrap_or(quote!(_ => #stop,));
-        quote!(#run #remember match bytes.get(at) { #(#narrow)* #wide #otherwise })
+        code + &format!("match bytes.get(at) {{\n{narrow}{otherwise}}}\n")
     }
 
-    fn go(&self, nodes: &[Node], from: usize, target: u32, to: Option<usize>) -> TokenStream {
-        match to {
-            None => self.stop(target),
-            Some(to) if to <= from => {
-                let label = lifetime(&format!("again_{to}"));
-                quote!(continue #label)
+    /// Keeps a scan out of a loop whose tokens are not allowed.
+    fn guard(&self, from: Option<u32>, to: u32) -> String {
+        let needs = &self.tokens.lexer.needs;
+        if needs[to as usize].is_empty() || from.is_some_and(|from| needs[from as usize] == needs[to as usize]) {
+            return String::new();
+        }
+        let tests: Vec<String> =
+            needs[to as usize].iter().map(|&token| self.tokens.allows(&self.tokens.look(token))).collect();
+        format!(" if {}", tests.join(" || "))
+    }
+
+    /// Takes the character of an edge, and goes on.
+    fn follow(&self, from: usize, (edge, next): &(Edge, Next)) -> String {
+        let is_one_byte =
+            self.tokens.lexer.dfa.alphabet.is_bytes() || edge.wide_classes.is_empty() && edge.bytes.is_ascii();
+        let width = if is_one_byte { "1" } else { "__rt::character_width(bytes[at])" };
+        let lexer = self.tokens.lexer;
+        let go = match *next {
+            Next::Stop if lexer.always_matches(edge.target) => return self.give(edge.target, &format!("at + {width}")),
+            Next::Stop => self.stop(edge.target),
+            Next::Table => return "p.lexing.overshot = start + 1;\ncontinue 'next;\n".to_owned(),
+            Next::Node(to) => self.go(from, to),
+        };
+        let is_jump = go.matches('\n').count() == 1;
+        if is_jump { format!("at += {width}; {go}") } else { format!("at += {width};\n{go}") }
+    }
+
+    fn go(&self, from: usize, to: usize) -> String {
+        let node = &self.nodes[to];
+        match () {
+            _ if node.is_cut && from != to && !self.is_dispatching => {
+                format!("break 'enter State::{};\n", self.variant(to))
             }
-            Some(to) if nodes[to].is_merge => {
-                let label = lifetime(&format!("to_{to}"));
-                quote!(break #label)
-            }
-            Some(to) => self.tree(nodes, to, None),
+            _ if node.is_cut && from != to => format!("state = State::{}; continue 'states;\n", self.variant(to)),
+            _ if node.order <= self.nodes[from].order => format!("continue 'in_{};\n", self.labels[to]),
+            _ if node.is_merge => format!("break 'to_{};\n", self.labels[to]),
+            _ => self.tree(to),
         }
     }
 
-    fn stop(&self, state: u32) -> TokenStream {
-        match self.edges.dfa.accepts[state as usize].map(|rule| number((self.look)(rule))) {
-            Some(look) => quote!(break 'scan (#look, at)),
-            None if self.overshoots[state as usize] => quote!({
-                p.lexing.fell_back(best.1, at);
-                break 'scan best;
-            }),
-            None => quote!(break 'scan best),
+    /// Ends the scan with the match of `state`, which has one for certain.
+    fn give(&self, state: u32, end: &str) -> String {
+        match self.purpose {
+            Purpose::Find { .. } => format!("break 'scan ({}, {end});\n", self.tokens.found_in(state)),
+            Purpose::Take => format!("break 'scan {end};\n"),
+        }
+    }
+
+    fn remember(&self, state: u32) -> String {
+        let answer = self.tokens.lexer.dfa.accepts[state as usize];
+        match self.purpose {
+            Purpose::Take => "best = Some(at);\n".to_owned(),
+            _ if self.tokens.lexer.always_matches(state) => format!("best = ({}, at);\n", self.tokens.found_in(state)),
+            _ => self.tokens.decision(answer, "at", &|found| format!("best = ({found}, at);\n")),
+        }
+    }
+
+    /// Ends the scan in `state`.
+    fn stop(&self, state: u32) -> String {
+        if self.tokens.lexer.always_matches(state) {
+            return self.give(state, "at");
+        }
+        let answer = self.tokens.lexer.dfa.accepts[state as usize];
+        self.tokens.decision(answer, "at", &|found| format!("break 'scan ({found}, at);\n"))
+            + &self.fall_back(Some(state))
+    }
+
+    /// Ends the scan with the last match that it passed.
+    fn fall_back(&self, state: Option<u32>) -> String {
+        let may_be_far = state.is_some_and(|state| self.tokens.overshoots[state as usize]);
+        match (self.purpose, self.remembers && state.is_some()) {
+            (Purpose::Find { .. }, true) if may_be_far => {
+                "p.lexing.fell_back(best.1, at);\nbreak 'scan best;\n".to_owned()
+            }
+            (Purpose::Find { .. }, true) => "break 'scan best;\n".to_owned(),
+            (Purpose::Find { .. }, false) => format!("break 'scan ({}, start);\n", self.tokens.invalid()),
+            (Purpose::Take, true) => "break 'scan best.ok_or(Stop)?;\n".to_owned(),
+            (Purpose::Take, false) => "return Err(Stop);\n".to_owned(),
         }
     }
 }

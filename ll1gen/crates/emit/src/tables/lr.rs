@@ -4,15 +4,14 @@
 //! yacc's comb packing, and takes linear time.
 
 use super::Writer;
+use super::format::{self, CHUNK, Section};
 use ll1gen_analysis::automaton::Item;
 use ll1gen_analysis::plan::Lr;
 use ll1gen_analysis::plan::nesting::Nesting;
 use ll1gen_analysis::table::Action;
 use ll1gen_base::ids::{RuleId, StateId, TokenId};
 use ll1gen_base::ordered::Set;
-use ll1gen_grammar::Grammar;
 use ll1gen_grammar::cfg::Symbol;
-use ll1gen_runtime::__v1::format::{self, CHUNK, Section, Spelling};
 use std::collections::HashMap;
 
 /// Returns a state's default action, and calls `set` for each token that may need another. A later
@@ -20,12 +19,10 @@ use std::collections::HashMap;
 ///
 /// A default reduction only delays an error: the token that is wrong is never shifted.
 pub fn row(lr: &Lr, state: StateId, mut set: impl FnMut(TokenId, Action)) -> Action {
-    let (automaton, lookaheads) = (&lr.table.automaton, &lr.table.lookaheads[state]);
+    let automaton = &lr.table.automaton;
+    let lookaheads = &lr.table.lookaheads[state];
     let own = &automaton.states[state];
-    let usual = match lookaheads.len() {
-        0 | 1 => own.reductions.first().copied(),
-        count => (0..count).rev().max_by_key(|&index| lookaheads[index].len()).map(|index| own.reductions[index]),
-    };
+    let usual = usual_reduction(lr, state).map(|index| own.reductions[index]);
     if let Some(forbidden) = usual.and_then(|id| lr.sets.forbidden(&lr.cfg, &lr.cfg.productions[id])) {
         forbidden.tokens().for_each(|token| set(token, Action::Error));
     }
@@ -44,6 +41,15 @@ pub fn row(lr: &Lr, state: StateId, mut set: impl FnMut(TokenId, Action)) -> Act
     }
     lr.table.contests_in(state).iter().for_each(|contest| set(contest.token, contest.action));
     usual.map_or(Action::Error, Action::Reduce)
+}
+
+/// The index, among the reductions of `state`, of the one with the most lookaheads.
+fn usual_reduction(lr: &Lr, state: StateId) -> Option<usize> {
+    match &lr.table.lookaheads[state][..] {
+        [] => None,
+        [_] => Some(0),
+        several => (0..several.len()).rev().max_by_key(|&index| several[index].len()),
+    }
 }
 
 /// By rule: the state that its gotos most often lead to.
@@ -86,15 +92,25 @@ fn code(action: Action) -> u32 {
     }
 }
 
-pub(super) fn write(writer: &mut Writer, lr: &Lr, soft_keywords: &[(TokenId, TokenId)]) {
+pub(super) fn write(writer: &mut Writer, lr: &Lr, steered: &[TokenId], error_token: Option<TokenId>) {
     let (cfg, automaton) = (&lr.cfg, &lr.table.automaton);
     let (usual, nesting) = (usual_gotos(lr), Nesting::new(cfg));
     let mut matrix = Matrix::new(cfg.token_count().max(cfg.rules.len()));
     let (mut defaults, mut depths) = (Vec::new(), Vec::new());
     for state in automaton.state_ids() {
+        if let Some(usual) = usual_reduction(lr, state) {
+            let lookaheads = &lr.table.lookaheads[state][usual];
+            // The lexer learns at once that these are not allowed, with no default reductions to follow.
+            for token in steered.iter().filter(|&&token| !lookaheads.has(token)) {
+                matrix.set(token.index(), format::ERROR);
+            }
+            // Recovery makes no default reduction where `error` can be shifted.
+            if error_token.is_some_and(|error| automaton.target(state, Symbol::Token(error)).is_some()) {
+                let reduce = format::reduce(automaton.states[state].reductions[usual].0);
+                lookaheads.tokens().for_each(|token| matrix.set(token.index(), reduce));
+            }
+        }
         defaults.push(code(row(lr, state, |token, action| matrix.set(token.index(), code(action)))));
-        // A soft keyword is tried wherever it is met, and default reductions could unwind a whole list each time.
-        soft_keywords.iter().for_each(|&(token, _)| matrix.set(token.index(), code(lr.table.action(state, token))));
         matrix.end_row();
         for (rule, &target) in automaton.goto_rules(state).zip(automaton.states[state].gotos()) {
             if usual[rule] != Some(target) {
@@ -180,35 +196,4 @@ impl Matrix {
         self.rows.extend([place, self.first as u32, (self.end - self.first) as u32]);
         (self.first, self.end) = (usize::MAX, 0);
     }
-}
-
-/// The `Openers` section. A token closes something if it is a bracket whose partner comes earlier in
-/// its production, or if it ends a production that starts with a token and has a rule between.
-pub(super) fn openers(grammar: &Grammar, lr: &Lr, spellings: &[Spelling]) -> Vec<u32> {
-    const BRACKETS: [(char, char); 3] = [('(', ')'), ('[', ']'), ('{', '}')];
-    let items = &lr.table.automaton.items;
-    let text = |symbol: &Symbol| match symbol {
-        Symbol::Token(token) => grammar.tokens[*token].literal.as_ref().map_or("", |literal| &literal.text),
-        Symbol::Rule(_) => "",
-    };
-    let is_fixed =
-        |symbol: &Symbol| matches!(symbol, Symbol::Token(token) if matches!(spellings[token.index()], Spelling::Fixed));
-    let of_item = |&item: &Item| {
-        let read = &lr.cfg.productions[items.production(item)?].rhs[..items.dot(item)];
-        let [first, between @ .., last] = read else { return None };
-        let partner = BRACKETS.iter().find(|(_, closer)| text(last).starts_with(*closer)).map(|(opener, _)| *opener);
-        if let Some(distance) =
-            partner.and_then(|opener| read.iter().rev().skip(1).position(|symbol| text(symbol).ends_with(opener)))
-        {
-            return Some(distance as u32 + 2);
-        }
-        let encloses = is_fixed(first)
-            && is_fixed(last)
-            && items.next(item).is_none()
-            && between.iter().any(|s| matches!(s, Symbol::Rule(_)));
-        // In `"(" parameters ")" block "end"`, the first token is not what the last one closes.
-        let is_bracket = BRACKETS.iter().any(|(opener, _)| text(first).ends_with(*opener));
-        encloses.then_some(if is_bracket { 1 } else { read.len() as u32 })
-    };
-    lr.table.automaton.states.iter().map(|state| state.kernel.iter().find_map(of_item).unwrap_or(0)).collect()
 }

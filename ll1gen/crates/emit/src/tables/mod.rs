@@ -1,24 +1,29 @@
 //! Packs a lexer and an LR table into the bytes that the runtime reads.
 
-pub mod lexer;
-pub mod lr;
+pub mod format;
+mod lexer;
+pub(crate) mod lr;
+mod wording;
 
+use format::{Fact, SECTION_COUNT, Section, Spelling};
 use ll1gen_analysis::plan::Lr;
 use ll1gen_base::ids::TokenId;
 use ll1gen_base::limits;
+use ll1gen_base::ordered::Map;
 use ll1gen_base::ordered::OrderBy;
 use ll1gen_grammar::Grammar;
+use ll1gen_grammar::cfg::{Production, Value};
 use ll1gen_lexer::Lexer;
-use ll1gen_runtime::__v1::format::{self, Fact, SECTION_COUNT, Section, Spelling};
 
 /// With `recovery`, the tables also serve recovery and trees.
 pub fn build(grammar: &Grammar, lexer: &Lexer, lr: &Lr, recovery: bool) -> Vec<u8> {
-    let mut writer = Writer { sections: std::array::from_fn(|_| Vec::new()) };
+    let mut writer = Writer { sections: vec![Vec::new(); SECTION_COUNT], lists: Map::new() };
     writer.set(Section::TextStarts, vec![0]);
     for (index, token) in grammar.tokens.iter().enumerate() {
         writer.text(&token.name);
         writer.text(&grammar.token_label(TokenId::new(index)));
     }
+    let settings = &grammar.settings;
     let mut facts = [
         (Fact::Tokens, grammar.tokens.len() as u32),
         (Fact::States, lr.table.automaton.states.len() as u32),
@@ -26,15 +31,21 @@ pub fn build(grammar: &Grammar, lexer: &Lexer, lr: &Lr, recovery: bool) -> Vec<u
         (Fact::ErrorToken, grammar.error_token.map_or(0, |token| token.0)),
         (Fact::Classes, lexer.dfa.alphabet.class_count as u32),
         (Fact::Preamble, lexer.preamble()),
+        (Fact::Newline, grammar.indent.as_ref().map_or(0, |indent| indent.newline.0)),
+        (Fact::NoText, u32::from(settings.no_text.is_some() || settings.location.is_some())),
+        (Fact::ReportAll, u32::from(settings.report_all.is_some())),
+        (Fact::PassesErrors, u32::from(lr.cfg.productions.iter().any(|production| production.recipe.takes_an_error()))),
     ];
     facts.order_by(|&(fact, _)| fact as u8);
     writer.set(Section::Facts, facts.map(|(_, value)| value).into());
-    lr::write(&mut writer, lr, &lexer.soft_keywords);
+    lr::write(&mut writer, lr, &lexer.steered_tokens(), grammar.error_token);
     lexer::write(&mut writer, grammar, lexer);
+    wording::write(&mut writer, grammar, lr);
     if recovery {
+        writer.set(Section::ProductionFlags, lr.cfg.productions.iter().map(flags).collect());
         let spellings: Vec<Spelling> =
             (0..grammar.tokens.len()).map(|index| spelling(grammar, TokenId::new(index))).collect();
-        writer.set(Section::Openers, lr::openers(grammar, lr, &spellings));
+        writer.set(Section::Openers, wording::openers(grammar, lr, &spellings));
         writer.set(Section::Spellings, spellings.into_iter().map(|spelling| spelling as u32).collect());
         let mut kinds = RuleKinds::new(grammar).by_rule;
         kinds.resize(lr.cfg.rules.len(), 0);
@@ -45,6 +56,12 @@ pub fn build(grammar: &Grammar, lexer: &Lexer, lr: &Lr, recovery: bool) -> Vec<u
 
 pub fn max_depth(grammar: &Grammar) -> u32 {
     grammar.settings.max_depth.map_or(limits::DEFAULT_MAX_DEPTH, |depth| depth.value)
+}
+
+fn flags(production: &Production) -> u32 {
+    let grows_list = matches!(production.recipe.value, Value::Push(..)) && production.is_left_recursive();
+    let runs_action = !production.recipe.steps.is_empty();
+    u32::from(runs_action) * format::RUNS_ACTION + u32::from(grows_list) * format::GROWS_LIST
 }
 
 fn spelling(grammar: &Grammar, id: TokenId) -> Spelling {
@@ -81,12 +98,35 @@ impl<'a> RuleKinds<'a> {
 }
 
 struct Writer {
-    sections: [Vec<u32>; SECTION_COUNT],
+    sections: Vec<Vec<u32>>,
+    /// Where each list is.
+    lists: Map<Vec<u32>, u32>,
 }
 
 impl Writer {
     fn set(&mut self, section: Section, numbers: Vec<u32>) {
         self.sections[section as usize] = numbers;
+    }
+
+    /// Leaves the section empty if it would say nothing.
+    fn set_unless_zero(&mut self, section: Section, numbers: Vec<u32>) {
+        if numbers.iter().any(|&number| number != 0) {
+            self.set(section, numbers);
+        }
+    }
+
+    /// Adds a list, unless it is there, and returns its place.
+    fn list(&mut self, members: Vec<u32>) -> u32 {
+        if members.is_empty() {
+            return 0;
+        }
+        let all = &mut self.sections[Section::Lists as usize];
+        all.extend(all.is_empty().then_some(0));
+        *self.lists.entry(members).or_insert_with_key(|members| {
+            all.push(members.len() as u32);
+            all.extend_from_slice(members);
+            (all.len() - members.len() - 1) as u32
+        })
     }
 
     /// Adds a text, and returns its index.

@@ -3,232 +3,254 @@
 //! Where a first byte can start only one token, that byte is the lookahead, and the token is scanned
 //! when it is taken. Such a token is *fused* with the decision. Any other is scanned beforehand.
 
-mod functions;
+mod definitions;
+mod fusion;
+mod next;
+mod steering;
 
-use super::flavor::Flavor;
-use super::rust::{Rust, number};
-use super::scanner::{self, ByteSet, Classes, Edge, Edges, keywords};
-use super::{Form, external};
-use ll1gen_base::graph;
+pub(crate) use definitions::Key;
+pub(crate) use steering::Steering;
+
+use crate::job::Pass;
+use crate::scanner::{Classes, Edges, MOST_STATES};
+use crate::text::GAP;
+use crate::user::Rust;
+use crate::{Form, external};
+use definitions::Definitions;
+use fusion::Fused;
 use ll1gen_base::ids::TokenId;
-use ll1gen_base::ordered::{Map, Set};
-use ll1gen_grammar::ast::Finish;
+use ll1gen_base::ordered::Map;
 use ll1gen_grammar::cfg::Cfg;
 use ll1gen_grammar::{LexRule, Outcome};
 use ll1gen_lexer::Lexer;
-use ll1gen_runtime::__v1::format::SCANNED;
-use proc_macro2::{Ident, Literal, TokenStream};
-use quote::{format_ident, quote};
+use std::cell::RefCell;
 
-pub(super) struct Tokens<'a> {
-    rust: &'a Rust<'a>,
-    lexer: &'a Lexer,
+pub(crate) struct Tokens<'a> {
+    pub rust: &'a Rust<'a>,
+    pub lexer: &'a Lexer,
+    pub edges: Edges<'a>,
+    pub classes: Classes,
+    /// By state: whether falling back from there must be reported, to keep lexing linear.
+    pub overshoots: Vec<bool>,
+    /// By state: the number of the answer that is nearest.
+    nearest: Vec<Option<usize>>,
     rules: &'a [LexRule],
-    edges: Edges<'a>,
-    classes: Classes,
-    overshoots: Vec<bool>,
-    /// The rules that keywords hide behind.
-    owners: Set<usize>,
+    form: Form,
+    steering: Steering,
+    /// The tokens that the lexer asks the parser about.
+    steered: Vec<TokenId>,
     fused: Map<TokenId, Fused>,
-    /// By mode: the edges from its start that are scanned beforehand by code, and those left to the table.
-    modes: Vec<(Vec<Edge>, Vec<Edge>)>,
+    definitions: RefCell<Definitions>,
+    /// By token: whether the pass in hand takes it.
+    is_taken: RefCell<Vec<bool>>,
     /// Whether an action needs to know where the last token ended.
     keeps_last: bool,
     builds_lists: bool,
-    form: Form,
-}
-
-struct Fused {
-    rule: usize,
-    first: Vec<Edge>,
-    bytes: ByteSet,
 }
 
 impl<'a> Tokens<'a> {
-    pub fn new(rust: &'a Rust<'a>, lexer: &'a Lexer, cfg: &Cfg, form: Form) -> Self {
+    pub fn new(rust: &'a Rust<'a>, lexer: &'a Lexer, cfg: &Cfg, form: Form, steering: Steering) -> Self {
         let grammar = rust.grammar;
         let mut tokens = Tokens {
             rust,
             lexer,
-            rules: &grammar.lex_rules,
             edges: Edges::new(&lexer.dfa),
             classes: Classes::default(),
-            overshoots: lexer.dfa.overshoots(),
-            owners: lexer.keywords.iter().map(|keyword| keyword.owner).collect(),
-            fused: Map::new(),
-            modes: Vec::new(),
+            overshoots: lexer.overshoots(),
+            nearest: lexer.dfa.nearest_rules().into_iter().map(|nearest| nearest.map(|(_, answer)| answer)).collect(),
+            rules: &grammar.lex_rules,
             form,
-            keeps_last: cfg.productions.iter().any(|production| !production.recipe.marks().is_empty()),
+            steering,
+            steered: lexer.steered_tokens(),
+            fused: Map::new(),
+            definitions: RefCell::new(Definitions::new(rust)),
+            is_taken: RefCell::new(vec![false; grammar.tokens.len()]),
+            keeps_last: form == Form::Code
+                && cfg.productions.iter().any(|production| !production.recipe.marks().is_empty()),
             builds_lists: cfg.rule_ids().any(|rule| cfg.is_list(rule) && !cfg.rules[rule].ty.is_unit()),
         };
-        if form == Form::Code
-            && grammar.modes.len() == 1
-            && lexer.soft_keywords.is_empty()
-            && !tokens.overshoots.contains(&true)
-        {
-            tokens.fuse();
-        }
-        for &start in &lexer.dfa.starts[..grammar.modes.len()] {
-            let mut first = tokens.edges.of(start);
-            first.retain(|edge| {
-                !tokens.fused.values().any(|fused| fused.first.iter().any(|own| own.target == edge.target))
-            });
-            let mode = if form == Form::Tables {
-                (Vec::new(), first)
-            } else if scanner::fits(&tokens.edges, &first) {
-                (first, Vec::new())
-            } else {
-                // Without whatever is too tangled or too large, the rest may still fit.
-                let (code, table): (Vec<Edge>, Vec<Edge>) = first.into_iter().partition(|edge| {
-                    edge.wide_classes.is_empty() && scanner::fits(&tokens.edges, std::slice::from_ref(edge))
-                });
-                if scanner::fits(&tokens.edges, &code) { (code, table) } else { (Vec::new(), [code, table].concat()) }
-            };
-            tokens.modes.push(mode);
+        if form == Form::Code && grammar.modes.len() == 1 && !tokens.is_too_large() {
+            tokens.fused = tokens.fusible();
         }
         tokens
-    }
-
-    fn fuse(&mut self) {
-        let (dfa, successors) = (&self.lexer.dfa, self.lexer.dfa.successors());
-        let mut contested: Set<usize> = self.owners.clone();
-        let mut firsts: Map<usize, Vec<Edge>> = Map::new();
-        for edge in self.edges.of(dfa.starts[0]) {
-            let reached = graph::reachable(&successors, [edge.target]).into_iter().zip(&dfa.accepts);
-            let rules: Set<usize> = reached.filter_map(|(reached, rule)| rule.filter(|_| reached)).collect();
-            let is_narrow = dfa.alphabet.is_bytes() || edge.bytes.ranges().last().is_some_and(|range| range.1 < 0x80);
-            match rules.first() {
-                Some(&rule) if rules.len() == 1 && is_narrow => firsts.entry(rule).or_default().push(edge),
-                _ => contested.extend(rules),
-            }
-        }
-        for (rule, first) in
-            firsts.into_iter().filter(|(rule, _)| !contested.contains(rule) && !self.rules[*rule].has_effects())
-        {
-            if let Outcome::Token(token) = self.rules[rule].outcome
-                && scanner::fits(&self.edges, &first)
-            {
-                let bytes = first.iter().fold(ByteSet::default(), |bytes, edge| bytes.union(edge.bytes));
-                self.fused.insert(token, Fused { rule, first, bytes });
-            }
-        }
     }
 
     fn is_external(&self) -> bool {
         self.rust.grammar.settings.lexer.is_some()
     }
 
-    /// Whether the runtime's lexer needs more than its automaton.
+    fn is_too_large(&self) -> bool {
+        self.lexer.dfa.accepts.len() > MOST_STATES
+    }
+
+    /// Whether the generated lexer can hand a token over to the table.
+    fn falls_back_on_table(&self) -> bool {
+        self.overshoots.contains(&true) || self.is_too_large()
+    }
+
+    /// Whether the runtime needs more than the lexer's automaton to find an error and to word it.
     pub fn is_rich(&self) -> bool {
-        let declares_faults = self.rules.iter().any(|rule| matches!(rule.outcome, Outcome::Invalid(_)));
-        self.remembers() || !self.owners.is_empty() || self.lexer.preamble() != 0 || declares_faults
+        let (grammar, lexer) = (self.rust.grammar, self.lexer);
+        self.remembers()
+            || self.rules.iter().any(|rule| rule.finish.is_some() || matches!(rule.outcome, Outcome::Invalid(_)))
+            || grammar.tokens.iter().any(|token| token.soft)
+            || grammar.rules.iter().any(|rule| rule.label.is_some())
+            || !lexer.keywords.is_empty()
+            || !lexer.rivals.is_empty()
+            || lexer.preamble() != 0
+            || lexer.has_token_inside_another()
     }
 
     /// Whether the cursor holds a `Lexing`.
     fn remembers(&self) -> bool {
         self.form == Form::Tables
-            || self.modes.len() > 1
-            || self.rules.iter().any(LexRule::has_effects)
-            || self.overshoots.contains(&true)
-            || !self.lexer.soft_keywords.is_empty()
-            || self.modes.iter().any(|(_, table)| !table.is_empty())
+            || self.rules.iter().any(|rule| rule.transition.is_some())
+            || self.rust.grammar.modes.len() > 1
+            || self.rust.grammar.indent.is_some()
+            || !self.lexer.lookahead_starts().is_empty()
+            || self.falls_back_on_table()
     }
 
-    /// It names the lifetimes `'input` and `'lexer`.
-    pub fn cursor_type(&self, flavor: Flavor) -> TokenStream {
-        let (input, error) = (self.rust.input_type(), self.rust.error_type());
-        let lexing = match self.rust.token_type() {
-            Some(token) => quote!(__rt::External<'lexer, #token, #error>),
-            None if self.remembers() => quote!(__rt::Lexing),
-            None => quote!(()),
+    /// The cursor's type, in full.
+    pub fn cursor_type(&self, pass: Pass, lexer_lifetime: &str) -> String {
+        let rust = self.rust;
+        let error = rust.error_type(None);
+        let places = rust.grammar.settings.location.map(|_| format!(", __rt::Places<{}>", rust.location_type(None)));
+        let lexing = match rust.token_type(None) {
+            Some(token) => format!("__rt::External<{lexer_lifetime}, {token}, {error}{}>", places.unwrap_or_default()),
+            None if self.remembers() => "__rt::Lexing".to_owned(),
+            None => "()".to_owned(),
         };
-        let building = self.building_type(flavor);
-        quote!(__rt::Cursor<'input, #input, #error, #lexing, #building>)
+        format!("__rt::Cursor<'input, {}, {error}, {lexing}, {}>", rust.input_type(), self.building_type(pass))
     }
 
-    pub fn building_type(&self, flavor: Flavor) -> TokenStream {
-        match flavor {
-            Flavor::Tree => quote!(__rt::TreeBuilder),
-            _ if self.builds_lists => quote!(__rt::Lengths),
-            _ => quote!(()),
+    /// The cursor's type, inside the block of a pass.
+    pub fn cursor(&self, pass: Pass) -> String {
+        match () {
+            _ if self.rust.generics.reach_the_cursor => self.cursor_type(pass, "'_"),
+            _ if self.is_external() => "__Cursor<'input, '_>".to_owned(),
+            _ => "__Cursor<'input>".to_owned(),
+        }
+    }
+
+    pub fn building_type(&self, pass: Pass) -> &'static str {
+        match pass {
+            Pass::Tree => "__rt::TreeBuilder",
+            _ if self.builds_lists => "__rt::Lengths",
+            _ => "()",
         }
     }
 
     /// What a new cursor's lexer starts with. The user's own is in a variable named `tokens`.
-    pub fn new_lexing(&self, entry: &Literal) -> TokenStream {
+    pub fn new_lexing(&self) -> String {
+        let constructor = if self.rust.grammar.settings.location.is_some() { "located" } else { "new" };
         match () {
-            _ if self.is_external() => {
-                quote!(__rt::External::new(::core::iter::IntoIterator::into_iter(tokens), kind_of))
-            }
-            _ if self.remembers() => quote!(__rt::Lexing::from_entry(#entry)),
-            _ => quote!(()),
+            _ if self.is_external() => format!(
+                "__rt::External::{constructor}(::core::iter::IntoIterator::into_iter(tokens), __Tokens::kind_of{})",
+                self.rust.generics.turbofish()
+            ),
+            _ if self.remembers() => "<__rt::Lexing as ::core::default::Default>::default()".to_owned(),
+            _ => "()".to_owned(),
         }
     }
 
-    /// The values of `p.look` that stand for `token`.
-    pub fn looks(&self, token: TokenId) -> Vec<(u32, u32)> {
-        match self.fused.get(&token) {
-            Some(fused) => fused.bytes.ranges().into_iter().map(|(low, high)| (low.into(), high.into())).collect(),
-            None => vec![(SCANNED + token.0, SCANNED + token.0)],
-        }
+    /// The head of a function of the lexer. `more` starts with a comma.
+    fn head(&self, name: &str, pass: Pass, more: &str, result: &str) -> String {
+        let generics = &self.rust.generics;
+        let (parameters, clause) =
+            if generics.reach_the_cursor { (&*generics.parameters, &*generics.clause) } else { ("'input", "") };
+        format!(
+            "fn {name}<{parameters}>(p: &mut {}{more}{}){result}{clause}",
+            self.cursor(pass),
+            self.allowed_parameter()
+        )
     }
 
-    /// Matches `p.look` for any of `tokens`, of which there must be some.
-    pub fn pattern(&self, tokens: impl IntoIterator<Item = TokenId>) -> TokenStream {
-        let mut ranges: Vec<(u32, u32)> = tokens.into_iter().flat_map(|token| self.looks(token)).collect();
-        ranges.sort_unstable();
-        ranges.dedup_by(|next, range| {
-            let touches = range.1 + 1 == next.0;
-            range.1 = if touches { next.1 } else { range.1 };
-            touches
-        });
-        let ranges = ranges.into_iter().map(|range| match (number(range.0), number(range.1)) {
-            (only, _) if range.0 == range.1 => quote!(#only),
-            (low, high) => quote!(#low..=#high),
-        });
-        quote!(#(#ranges)|*)
+    /// A call of one. `more` starts with a comma.
+    pub fn call(&self, name: &str, more: &str) -> String {
+        let turbofish =
+            if self.rust.generics.reach_the_cursor { self.rust.generics.turbofish() } else { String::new() };
+        format!("{name}{turbofish}(p{more})")
     }
 
     /// Statements that take the lookahead, which is known to be `token`, and put its value in `target`.
-    pub fn take(&self, token: TokenId, target: Option<&Ident>, flavor: Flavor) -> TokenStream {
-        let id = number(token.0);
+    /// `allowed` is the argument that says what can come after it.
+    pub fn take(&self, token: TokenId, target: Option<&str>, allowed: &str) -> String {
+        self.is_taken.borrow_mut()[token] = true;
         if self.fused.contains_key(&token) {
-            let take = format_ident!("take_{}", token.0);
+            let take = self.call(&self.take_name(token), allowed);
             return match target {
-                Some(target) => quote!(let start = p.start; let end = #take(p)?; let #target = p.text(start, end);),
-                None => quote!(#take(p)?;),
+                Some(target) => {
+                    format!("let start = p.start;\nlet end = {take}?;\nlet {target} = p.text(start, end);\n")
+                }
+                None => format!("{take}?;\n"),
             };
         }
-        let value = target.map(|target| match self.is_external() && Some(token) != self.rust.grammar.error_token {
-            true => external::value(self.rust, token, target, &quote!(p.lexing.take_current()?)),
-            false => quote!(let #target = p.text(p.start, p.end);),
-        });
-        let record = (flavor == Flavor::Tree).then(|| quote!(p.building.token(#id, p.start, p.end);));
-        quote!(#value #record shift(p);)
-    }
-
-    /// The items that every flavor uses. Ask for them last.
-    pub fn shared(&self) -> TokenStream {
-        if self.is_external() {
-            return external::functions(self.rust);
+        let mut code = String::new();
+        if let Some(target) = target {
+            let value = match self.is_external() {
+                true => external::value(self.rust, token, "p.lexing.take_current()?"),
+                false => "p.text(p.start, p.end)".to_owned(),
+            };
+            code += &format!("let {target} = {value};\n");
         }
-        let keywords = self.owners.iter().filter(|_| self.form != Form::Tables).map(|&owner| {
-            keywords::table(
-                owner,
-                &self.lexer.keywords.iter().filter(|keyword| keyword.owner == owner).collect::<Vec<_>>(),
-            )
-        });
-        let classes = self.classes.items();
-        quote!(#classes #(#keywords)*)
+        let shift = if self.is_layout(token) { "shift_layout" } else { "shift" };
+        code + &self.call(shift, allowed) + ";\n"
     }
-}
 
-/// The `%finish` functions, in the order that the tables number them.
-pub(super) fn finishers(rust: &Rust<'_>) -> Vec<TokenStream> {
-    let variant = if rust.grammar.settings.reads_bytes() { quote!(Bytes) } else { quote!(Str) };
-    let paths = rust.grammar.lex_rules.iter().filter_map(|rule| match rule.finish {
-        Some(Finish::Function(path)) => Some(rust.tokens(path)),
-        _ => None,
-    });
-    paths.map(|path| quote!(__rt::Finisher::#variant(#path))).collect()
+    fn is_layout(&self, token: TokenId) -> bool {
+        self.rust
+            .grammar
+            .indent
+            .as_ref()
+            .is_some_and(|indent| [indent.newline, indent.indent, indent.dedent].contains(&token))
+    }
+
+    /// The lexer's functions for one pass. Ask for them after its engine has been written.
+    pub fn functions(&self, pass: Pass) -> String {
+        let is_taken = self.is_taken.replace(vec![false; self.rust.grammar.tokens.len()]);
+        let mut code = GAP.to_owned();
+        if !self.rust.generics.reach_the_cursor {
+            let lifetimes = if self.is_external() { "'input, 'lexer" } else { "'input" };
+            code += &format!("type __Cursor<{lifetimes}> = {};\n", self.cursor_type(pass, "'lexer"));
+        }
+        code + &match self.form {
+            _ if self.is_external() => self.external_functions(pass),
+            Form::Tables => String::new(),
+            Form::LexerOnly => self.next(pass),
+            Form::Code => self.moves(pass, &is_taken) + &self.next(pass),
+        }
+    }
+
+    fn external_functions(&self, pass: Pass) -> String {
+        if self.form != Form::Code {
+            return String::new();
+        }
+        let advance = if pass == Pass::Tree {
+            "p.advance_on_text();\np.building.skipped(p.last, p.start);"
+        } else {
+            "p.advance();"
+        };
+        let begin = format!("{GAP}#[inline]\n{} {{\n{advance}\n}}\n", self.head("begin", pass, "", ""));
+        let record = self.record(pass);
+        begin + &format!("{GAP}#[inline]\n{} {{\n{record}{advance}\n}}\n", self.head("shift", pass, "", ""))
+    }
+
+    /// Adds the lookahead, which has been scanned, to the tree.
+    fn record(&self, pass: Pass) -> &'static str {
+        if pass == Pass::Tree { "p.building.token(__rt::token(p.look), p.start, p.end);\n" } else { "" }
+    }
+
+    /// What the table engine calls to move to the next token, and the statements that must come before the first.
+    pub fn advance_for_tables(&self) -> (String, &'static str) {
+        let closure = match self.form {
+            _ if self.is_external() => "|p, _| p.advance()".to_owned(),
+            Form::Tables => "|p, allowed| __rt::next_by_table(&__TABLES, p, allowed)".to_owned(),
+            _ if self.is_steered() => {
+                format!("|p, allowed| {{ let start = p.end; {} }}", self.call("next", ", start, allowed"))
+            }
+            _ => format!("|p, _| {{ let start = p.end; {} }}", self.call("next", ", start")),
+        };
+        (closure, if self.lexer.preamble() == 0 { "" } else { "p.end = p.preamble(&__TABLES);\n" })
+    }
 }

@@ -28,6 +28,12 @@ pub enum Value {
     Step(usize),
     /// The span of these symbols.
     Span(Range<usize>),
+    /// Where the first token at or after the symbol at this index starts.
+    NextStart(usize),
+    /// Where the last token before the symbol at this index ends.
+    LastEnd(usize),
+    /// The error that the `error` token at this index stands for.
+    Error(usize),
     Tuple(Vec<Value>),
     Some(Box<Value>),
     None,
@@ -37,7 +43,7 @@ pub enum Value {
 }
 
 impl Value {
-    fn walk(&self, visit: &mut impl FnMut(&Value)) {
+    fn walk(&self, visit: &mut dyn FnMut(&Value)) {
         visit(self);
         match self {
             Value::Tuple(members) => members.iter().for_each(|member| member.walk(visit)),
@@ -57,6 +63,9 @@ impl Value {
             Value::Operand(index) => Value::Operand(index + symbols),
             Value::Step(index) => Value::Step(index + steps),
             Value::Span(range) => Value::Span(range.start + symbols..range.end + symbols),
+            Value::NextStart(index) => Value::NextStart(index + symbols),
+            Value::LastEnd(index) => Value::LastEnd(index + symbols),
+            Value::Error(index) => Value::Error(index + symbols),
             Value::Tuple(members) => Value::Tuple(members.iter().map(shift).collect()),
             Value::Some(inner) => Value::Some(Box::new(shift(inner))),
             Value::Push(list, element) => Value::Push(Box::new(shift(list)), Box::new(shift(element))),
@@ -76,8 +85,20 @@ impl Step {
 }
 
 impl Recipe {
-    fn walk(&self, visit: &mut impl FnMut(&Value)) {
+    fn walk(&self, visit: &mut dyn FnMut(&Value)) {
         self.steps.iter().flat_map(|step| &step.arguments).chain([&self.value]).for_each(|value| value.walk(visit));
+    }
+
+    pub fn uses_step(&self, step: usize) -> bool {
+        let mut used = false;
+        self.walk(&mut |value| used |= *value == Value::Step(step));
+        used
+    }
+
+    pub fn takes_an_error(&self) -> bool {
+        let mut takes = false;
+        self.walk(&mut |value| takes |= matches!(value, Value::Error(_)));
+        takes
     }
 
     pub fn uses(&self, operand: usize) -> bool {
@@ -90,10 +111,10 @@ impl Recipe {
     pub fn marks(&self) -> Vec<usize> {
         let mut marks: Vec<usize> = Vec::new();
         marks.extend(self.steps.iter().flat_map(|step| &step.blame).flat_map(|range| [range.start, range.end]));
-        self.walk(&mut |value| {
-            if let Value::Span(range) = value {
-                marks.extend([range.start, range.end]);
-            }
+        self.walk(&mut |value| match value {
+            Value::Span(range) => marks.extend([range.start, range.end]),
+            Value::NextStart(place) | Value::LastEnd(place) => marks.push(*place),
+            _ => {}
         });
         marks.sort_unstable();
         marks.dedup();

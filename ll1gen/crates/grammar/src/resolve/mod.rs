@@ -1,6 +1,9 @@
 //! From a syntax tree to a [`Grammar`]. It reports every fault that it can in one run.
 
+mod modes;
+mod precedence;
 mod rules;
+mod settings;
 mod tokens;
 mod values;
 
@@ -17,11 +20,13 @@ pub fn resolve(source: &Source, file: &ast::File, diagnostics: &mut Vec<Diagnost
         notation: source.notation,
         settings: file.settings.clone(),
         uses: file.uses.clone(),
+        code: file.code.clone(),
         tokens: Vec::new(),
         error_token: None,
         lex_rules: Vec::new(),
         modes: vec!["main".to_owned()],
-        soft_keywords: Vec::new(),
+        fragments: file.fragments.clone(),
+        indent: None,
         ranked: Vec::new(),
         rules: Vec::new(),
         entries: Vec::new(),
@@ -42,11 +47,13 @@ pub fn resolve(source: &Source, file: &ast::File, diagnostics: &mut Vec<Diagnost
         term_count: 0,
         overflowed: false,
     };
+    resolver.declare_modes();
     resolver.declare_tokens();
     resolver.declare_rules();
     resolver.declare_precedence();
     resolver.resolve_bodies();
     resolver.finish_tokens();
+    resolver.inherit_tokens();
     resolver.check_settings();
     resolver.grammar
 }
@@ -115,40 +122,6 @@ impl<'a> Resolver<'a> {
 
     fn text_type(&self) -> Type {
         Type::Text { bytes: self.file.settings.reads_bytes() }
-    }
-
-    fn check_settings(&mut self) {
-        let settings = &self.file.settings;
-        for (index, (name, _)) in settings.contexts.iter().enumerate() {
-            if let Some((earlier, _)) = settings.contexts[..index].iter().find(|(other, _)| other.text == name.text) {
-                self.report(defined_twice(&name.text, name.span, earlier.span));
-            }
-        }
-        if let Some(depth) = settings.max_depth.filter(|depth| depth.value == 0) {
-            self.report(Diagnostic::error(Code::BadDeclaration, "`%max_depth` must be at least 1").at(depth.span, ""));
-        }
-        if let Some(token) = self.grammar.error_token
-            && !settings.recovers()
-            && self.source.notation == ll1gen_base::source::Notation::Native
-        {
-            let error = Diagnostic::error(Code::BadDeclaration, "the `error` token needs a parser that recovers")
-                .at(self.grammar.tokens[token].span, "")
-                .help("add `%recover;` or `%tree;`, or define a rule named `error`");
-            self.report(error);
-        }
-        let added = [(settings.recover.is_some(), "_recovering"), (settings.tree.is_some(), "_tree")];
-        for &entry in &self.grammar.entries {
-            let rule = &self.grammar.rules[entry];
-            for (_, suffix) in added.iter().filter(|(wanted, _)| *wanted) {
-                let name = format!("{}{suffix}", rule.name);
-                if let Some(&(Meaning::Rule(other), span)) = self.names.get(&*name)
-                    && self.grammar.entries.contains(&other)
-                {
-                    let help = format!("rename one rule: `%recover` and `%tree` add functions for `{}`", rule.name);
-                    self.diagnostics.push(defined_twice(&format!("parse_{name}"), span, rule.span).help(help));
-                }
-            }
-        }
     }
 }
 

@@ -29,6 +29,10 @@ impl<'a> Resolver<'a> {
                 self.add_rule(rule, rule.name.text.clone(), Vec::new());
                 self.grammar.entries.extend(rule.visibility.map(|_| id));
             }
+            if rule.label.is_some() && rule.inline {
+                let error = Diagnostic::error(Code::BadDeclaration, "an `%inline` rule has no label");
+                self.report(error.at(rule.name.span, "").help("remove `%inline`, or label the rules that use it"));
+            }
             if rule.visibility.is_some() && (rule.inline || !plain) {
                 let message = "a `pub` rule has no parameters, and is not `%inline`";
                 let error = Diagnostic::error(Code::BadDeclaration, message).at(rule.name.span, "");
@@ -56,6 +60,7 @@ impl<'a> Resolver<'a> {
             name,
             span: rule.name.span,
             docs: rule.docs.clone(),
+            label: rule.label.clone(),
             visibility: rule.visibility,
             inline: rule.inline,
             ty: rule.ty.map_or(Type::Unit, |span| Type::written(self.source, span, types.collect())),
@@ -112,6 +117,7 @@ impl<'a> Resolver<'a> {
         for item in &written.items {
             terms.push(self.term(&item.term, scope, depth));
         }
+        self.check_spans(written);
         let prec = written.prec.as_ref().map(|symbol| self.named_precedence(symbol));
         Alternative { span: written.span, terms, prec, parts: super::values::parts(written), action: None }
     }
@@ -121,6 +127,10 @@ impl<'a> Resolver<'a> {
         let kind = match &written.kind {
             _ if !self.has_room(span, depth) => TermKind::Token(TokenId::END),
             ast::TermKind::Literal(literal) => TermKind::Token(self.literal_token(literal)),
+            ast::TermKind::Name { name, .. } if name == ast::ERROR_WITH_REPORT => {
+                let token = self.error_token(span);
+                return Term { ty: Type::ParseError, ..self.make_term(span, TermKind::Token(token)) };
+            }
             ast::TermKind::Name { name, arguments } => {
                 if let Some((_, argument)) = scope.iter().find(|(parameter, _)| parameter == name) {
                     self.check_arguments(name, 0, arguments.len(), span);
@@ -186,7 +196,9 @@ impl<'a> Resolver<'a> {
     fn copy(&mut self, term: &Term, depth: usize) -> Term {
         let kind = match &term.kind {
             _ if !self.has_room(term.span, depth) => TermKind::Token(TokenId::END),
-            TermKind::Token(_) | TermKind::Rule(_) => term.kind.clone(),
+            TermKind::Token(_) | TermKind::Rule(_) => {
+                return Term { ty: term.ty.clone(), ..self.make_term(term.span, term.kind.clone()) };
+            }
             TermKind::Optional(inner) => TermKind::Optional(Box::new(self.copy(inner, depth + 1))),
             TermKind::Greedy(inner) => TermKind::Greedy(Box::new(self.copy(inner, depth + 1))),
             TermKind::List(list) => TermKind::List(Box::new(List {
@@ -279,6 +291,8 @@ impl<'a> Resolver<'a> {
                 _ if self.ranks.contains_key(&Rank::Name(name)) => {
                     error.help(format!("a precedence line does not declare a token: add `%token {name} = …;`"))
                 }
+                _ if self.could_be_layout(name) => error
+                    .help("for tokens made from line ends and indentation, declare `%indent NEWLINE INDENT DEDENT;`"),
                 Some(near) => error.help(format!("did you mean `{near}`?")),
                 None if self.source.notation != Notation::Native => error,
                 None if name == "EOF" => error.help("leave it out: every `pub` rule reads to the end of the input"),
@@ -290,6 +304,13 @@ impl<'a> Resolver<'a> {
             self.report(error);
         }
         self.stand_in(name, span)
+    }
+
+    /// Whether `name` is one of the tokens of a language whose blocks are made by indentation.
+    fn could_be_layout(&self, name: &str) -> bool {
+        let is_block_mark = |name: &str| ["INDENT", "DEDENT", "OUTDENT", "UNINDENT"].contains(&&*name.to_uppercase());
+        let ends_line = matches!(name, "NEWLINE" | "NL" | "EOL") && self.source.text.contains("INDENT");
+        self.file.settings.lexer.is_none() && self.file.indent.is_none() && (is_block_mark(name) || ends_line)
     }
 
     /// A token in place of a faulty name, so that later checks can run and not trip over it.

@@ -1,13 +1,13 @@
-//! Resolves tokens, lexer modes and precedence.
+//! Resolves tokens, and the rules of the lexer.
 
 use super::{Meaning, Rank, Resolver, defined_twice};
-use crate::ast::{self, Literal, Matcher, Role, TokenDecl, Transition};
-use crate::{LexRule, Outcome, Precedence, Token, Type};
+use crate::ast::{self, Literal, Matcher, Role, TokenDecl};
+use crate::{Indent, LexRule, Outcome, Token, Type};
 use ll1gen_base::diagnostic::{Code, Diagnostic};
 use ll1gen_base::ids::TokenId;
+use ll1gen_base::limits;
 use ll1gen_base::ordered::OrderBy;
 use ll1gen_base::source::{Notation, Span};
-use ll1gen_base::{limits, spelling};
 use std::collections::HashMap;
 
 impl<'a> Resolver<'a> {
@@ -15,13 +15,11 @@ impl<'a> Resolver<'a> {
         let end = self.add_token("$end", Span::default());
         self.grammar.tokens[end].label = Some("end of input".to_owned());
         self.used_tokens[end] = true;
-        for name in self.file.tokens.iter().filter_map(|declaration| declaration.mode.as_ref()) {
-            if !self.grammar.modes.contains(&name.text) {
-                self.grammar.modes.push(name.text.clone());
-            }
-        }
         let mut declared: HashMap<(TokenId, usize), Span> = HashMap::new();
-        for declaration in &self.file.tokens {
+        // A mode may take a token from a declaration that comes later.
+        let (taken, own): (Vec<&TokenDecl>, Vec<&TokenDecl>) =
+            self.file.tokens.iter().partition(|token| token.matcher.is_none() && token.mode.is_some());
+        for declaration in own {
             let mode = declaration.mode.as_ref().map_or(0, |name| self.mode(name));
             let outcome = self.outcome(declaration);
             if let Outcome::Token(token) = outcome
@@ -32,6 +30,10 @@ impl<'a> Resolver<'a> {
                 self.add_matcher(declaration, matcher, outcome, mode);
             }
         }
+        for declaration in taken {
+            self.take_token(declaration);
+        }
+        self.declare_layout_tokens();
         // In rules, a literal stands for the token that is declared as just that text.
         let mut rules: Vec<&LexRule> = self.grammar.lex_rules.iter().collect();
         rules.order_by(|rule| rule.mode);
@@ -109,28 +111,16 @@ impl<'a> Resolver<'a> {
                 self.report(misplaced("a literal matches its own text").help("give this token a name"));
             }
             _ => {
-                let transition = declaration.transition.as_ref().map(|transition| match transition {
-                    Transition::Push(name) => Transition::Push(self.mode(name)),
-                    Transition::Switch(name) => Transition::Switch(self.mode(name)),
-                    Transition::Pop => Transition::Pop,
-                });
-                let (priority, finish) = (declaration.priority, declaration.finish.clone());
-                let rule = LexRule { outcome, matcher: matcher.clone(), mode, priority, transition, finish };
+                let rule = LexRule {
+                    mode,
+                    priority: declaration.priority,
+                    transition: self.transition(declaration),
+                    finish: declaration.finish.clone(),
+                    ..LexRule::plain(outcome, matcher.clone())
+                };
                 self.grammar.lex_rules.push(rule);
             }
         }
-    }
-
-    fn mode(&mut self, name: &ast::Name) -> usize {
-        self.grammar.modes.iter().position(|mode| *mode == name.text).unwrap_or_else(|| {
-            let error = Diagnostic::error(Code::UndefinedName, format!("no mode is named `{}`", name.text));
-            let help = match spelling::nearest(&name.text, self.grammar.modes.iter().map(String::as_str)) {
-                Some(near) => format!("did you mean `{near}`?"),
-                None => format!("declare its tokens in `%mode {} {{ … }}`", name.text),
-            };
-            self.report(error.at(name.span, "").help(help));
-            0
-        })
     }
 
     pub(super) fn add_token(&mut self, name: &str, span: Span) -> TokenId {
@@ -151,6 +141,7 @@ impl<'a> Resolver<'a> {
             ty,
             rust_pattern: None,
             has_payload: false,
+            soft: self.file.settings.contextual.is_some(),
         });
         self.used_tokens.push(false);
         TokenId::new(self.used_tokens.len() - 1)
@@ -176,14 +167,7 @@ impl<'a> Resolver<'a> {
             let help = format!("say which of your lexer's tokens it is: `%token {} = Token::…;`", literal.quoted());
             self.report(error.at(literal.span, "").help(help));
         } else {
-            self.grammar.lex_rules.push(LexRule {
-                outcome: Outcome::Token(token),
-                matcher: Matcher::Literal(literal.clone()),
-                mode: 0,
-                priority: 0,
-                transition: None,
-                finish: None,
-            });
+            self.grammar.lex_rules.push(LexRule::plain(Outcome::Token(token), Matcher::Literal(literal.clone())));
         }
         token
     }
@@ -197,89 +181,82 @@ impl<'a> Resolver<'a> {
         })
     }
 
-    fn rank(&mut self, symbol: &'a ast::Term) -> Option<Rank<'a>> {
-        match &symbol.kind {
-            ast::TermKind::Literal(literal) => {
-                let key = literal.key();
-                Some(self.literals.get(&key).map_or(Rank::Literal(key), |&token| Rank::Token(token)))
-            }
+    /// The three tokens of `%indent`, and a skip for the line ends that no other takes.
+    fn declare_layout_tokens(&mut self) {
+        let Some(declared) = &self.file.indent else { return };
+        let mut tokens = Vec::new();
+        for (name, label) in declared.value.names.iter().zip(["end of line", "an indent", "a dedent"]) {
+            let token = self.add_token(&name.text, name.span);
+            self.define(name, Meaning::Token(token));
+            self.grammar.tokens[token].label = Some(label.to_owned());
+            tokens.push(token);
+        }
+        self.grammar.indent = Some(Indent {
+            newline: tokens[0],
+            indent: tokens[1],
+            dedent: tokens[2],
+            openers: Vec::new(),
+            closers: Vec::new(),
+        });
+        let line_end = ast::Name { text: r"(\r\n?|\n)[ \t\f]*".to_owned(), span: declared.span };
+        let skip = LexRule::plain(Outcome::Skip, Matcher::Pattern(line_end));
+        self.grammar.lex_rules.push(LexRule { priority: i32::MIN, inherited: 1, ..skip });
+    }
+
+    /// The token that a declaration other than `%token` names.
+    fn declared_token(&mut self, symbol: &ast::Term, directive: &str) -> Option<TokenId> {
+        let token = match &symbol.kind {
+            ast::TermKind::Literal(literal) => self.literals.get(&literal.key()).copied(),
             ast::TermKind::Name { name, .. } => match self.names.get(&**name) {
-                None => Some(Rank::Name(name)),
-                Some(&(Meaning::Token(token), _)) => Some(Rank::Token(token)),
-                Some(_) => {
-                    let error = Diagnostic::error(
-                        Code::BadPrecedence,
-                        format!("`{name}` is a rule, and only tokens have precedence"),
-                    );
-                    let help = "rank its tokens, and mark the rule `%inline` so that they count where it is used";
-                    self.report(error.at(symbol.span, "").help(help));
-                    None
-                }
+                Some(&(Meaning::Token(token), _)) => Some(token),
+                _ => None,
             },
             _ => None,
-        }
-    }
-
-    pub(super) fn declare_precedence(&mut self) {
-        for (index, declaration) in self.file.precedence.iter().enumerate() {
-            for symbol in &declaration.symbols {
-                let Some(rank) = self.rank(symbol) else { continue };
-                let text = self.source.slice(symbol.span).to_owned();
-                if let Some(earlier) = self.ranks.get(&rank) {
-                    let error = Diagnostic::error(Code::BadPrecedence, format!("{text} is given precedence twice"));
-                    self.report(
-                        error.at(symbol.span, "").at(self.grammar.ranked[earlier.symbol as usize].1, "first here"),
-                    );
-                    continue;
-                }
-                let precedence = Precedence {
-                    level: index as u32 + 1,
-                    associativity: declaration.associativity,
-                    symbol: self.grammar.ranked.len() as u32,
-                };
-                self.grammar.ranked.push((text, symbol.span));
-                if let Rank::Token(token) = rank {
-                    self.grammar.tokens[token].precedence = Some(precedence);
-                }
-                self.ranks.insert(rank, precedence);
-            }
-        }
-    }
-
-    /// The precedence that `%prec symbol` gives.
-    pub(super) fn named_precedence(&mut self, symbol: &'a ast::Term) -> Option<Precedence> {
-        let precedence = match self.rank(symbol)? {
-            Rank::Token(token) => {
-                self.used_tokens[token] = true;
-                self.grammar.tokens[token].precedence
-            }
-            rank => self.ranks.get(&rank).copied(),
         };
-        if precedence.is_none() && self.source.notation == Notation::Native {
-            let text = self.source.slice(symbol.span);
-            let help = match spelling::nearest(text, self.grammar.ranked.iter().map(|(name, _)| &**name)) {
-                Some(near) => format!("did you mean `{near}`?"),
-                None => format!("give it a level among the others: `%precedence {text};`"),
-            };
-            let error = Diagnostic::error(Code::BadPrecedence, format!("`{text}` has no precedence"));
-            self.report(error.at(symbol.span, "").help(help));
+        if token.is_none() {
+            let message = format!("{} is not a token of this grammar", self.source.slice(symbol.span));
+            let note = format!("`{directive}` takes the name of a token, or a literal that some rule uses");
+            self.report(Diagnostic::error(Code::BadDeclaration, message).at(symbol.span, "").note(note));
         }
-        precedence
+        token
+    }
+
+    fn mark_soft_tokens(&mut self) {
+        for symbol in &self.file.soft {
+            if let Some(lexer) = self.file.settings.lexer {
+                let error = Diagnostic::error(Code::BadDeclaration, "`%soft` is for the generated lexer");
+                self.report(error.at(symbol.span, "").at(lexer.span, "your own lexer is declared here"));
+            } else if let Some(token) = self.declared_token(symbol, "%soft") {
+                self.grammar.tokens[token].soft = true;
+            }
+        }
+    }
+
+    fn resolve_brackets(&mut self) {
+        let Some(declared) = &self.file.indent else { return };
+        for (index, symbol) in declared.value.brackets.iter().enumerate() {
+            // A list of the usual brackets may hold some that no rule uses yet.
+            let token = match &symbol.kind {
+                ast::TermKind::Literal(literal) => self.literals.get(&literal.key()).copied(),
+                _ => self.declared_token(symbol, "%outside"),
+            };
+            let (Some(token), Some(indent)) = (token, &mut self.grammar.indent) else { continue };
+            let is_opener = index % 2 == 0;
+            let (own, other) = match is_opener {
+                true => (&mut indent.openers, &indent.closers),
+                false => (&mut indent.closers, &indent.openers),
+            };
+            own.push(token);
+            if other.contains(&token) {
+                let error = Diagnostic::error(Code::BadDeclaration, "a bracket cannot both open and close");
+                self.report(error.at(symbol.span, "").note("`%outside` lists each opener, and then its closer"));
+            }
+        }
     }
 
     pub(super) fn finish_tokens(&mut self) {
-        for symbol in &self.file.soft_keywords {
-            match self.rank(symbol) {
-                Some(Rank::Token(token)) if self.file.settings.lexer.is_none() => {
-                    self.grammar.soft_keywords.push((token, symbol.span));
-                }
-                _ => self.report(
-                    Diagnostic::error(Code::BadDeclaration, "a soft keyword is a literal that some rule uses")
-                        .at(symbol.span, "")
-                        .note("with `%lexer`, your lexer decides what is a keyword"),
-                ),
-            }
-        }
+        self.mark_soft_tokens();
+        self.resolve_brackets();
         // A yacc grammar shares its list of tokens with its scanner, so spare ones are usual.
         if self.source.notation != Notation::Native || self.overflowed {
             return;
@@ -287,7 +264,9 @@ impl<'a> Resolver<'a> {
         for (index, _) in self.used_tokens.iter().enumerate().filter(|(_, used)| !**used) {
             let message = format!("no rule uses the token {}", self.grammar.token_text(TokenId::new(index)));
             let mut warning = Diagnostic::warning(Code::UnusedToken, message).at(self.grammar.tokens[index].span, "");
-            if self.file.settings.lexer.is_none() {
+            let is_layout =
+                self.grammar.indent.as_ref().is_some_and(|it| (it.newline.0..=it.dedent.0).contains(&(index as u32)));
+            if self.file.settings.lexer.is_none() && !is_layout {
                 warning = warning.help("for text that the parser should pass over, use `%skip`");
             }
             self.diagnostics.push(warning);

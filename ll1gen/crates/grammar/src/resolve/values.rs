@@ -1,7 +1,7 @@
 //! Works out what value each alternative gives, and checks bindings.
 
 use super::{Resolver, defined_twice};
-use crate::ast::{self, Binding, Name};
+use crate::ast::{self, Binding, Extent, Name};
 use crate::{Action, Alternative, Part, Term, TermKind, Type};
 use ll1gen_base::diagnostic::{Code, Diagnostic};
 use ll1gen_base::ids::{ActionId, RuleId};
@@ -13,7 +13,7 @@ fn bindings(written: &ast::Alternative) -> Vec<(&Binding, Part)> {
     let mut bound: Vec<(&Binding, Part)> =
         items.filter_map(|(index, item)| Some((item.binding.as_ref()?, Part::Term(index)))).collect();
     if !written.span_bindings.is_empty() {
-        bound.extend(written.span_bindings.iter().map(|binding| (binding, Part::Span)));
+        bound.extend(written.span_bindings.iter().map(|(binding, extent)| (binding, Part::Span(*extent))));
         bound.order_by(|(binding, _)| binding.name.span.start);
     }
     bound
@@ -36,7 +36,8 @@ pub(super) fn type_of(alternative: &Alternative) -> Type {
 fn part_types(alternative: &Alternative) -> impl Iterator<Item = Type> + '_ {
     alternative.parts.iter().map(|part| match part {
         Part::Term(index) => alternative.terms[*index].ty.clone(),
-        Part::Span => Type::Span,
+        Part::Span(Extent::Whole | Extent::Of(_)) => Type::Span,
+        Part::Span(Extent::NextStart(_) | Extent::LastEnd(_)) => Type::Location,
     })
 }
 
@@ -65,7 +66,7 @@ impl Resolver<'_> {
                 Part::Term(item) => written.items.get(item).map_or(written.span, |item| {
                     item.binding.as_ref().map_or(item.term.span, |binding| binding.name.span)
                 }),
-                Part::Span => written.span,
+                Part::Span(_) => written.span,
             };
             let name = |index| Name { text: format!("value{index}"), span: place(index) };
             (0..alternative.parts.len()).map(|index| Binding { name: name(index), mutable: false }).collect()
@@ -78,6 +79,19 @@ impl Resolver<'_> {
             parameters: names.into_iter().zip(part_types(alternative)).collect(),
             fallible: written.action.is_some_and(|action| action.fallible),
         });
+    }
+
+    /// Those who know LALRPOP's `@L` and `@R` expect two places.
+    pub(super) fn check_spans(&mut self, written: &ast::Alternative) {
+        let mut whole = written.span_bindings.iter().filter(|(_, extent)| *extent == Extent::Whole);
+        let (Some((first, _)), Some((second, _))) = (whole.next(), whole.next()) else { return };
+        let (left, right) = (&first.name.text, &second.name.text);
+        let message = format!("`{left}` and `{right}` are both the span of the whole alternative");
+        let warning = Diagnostic::warning(Code::SpanBoundTwice, message)
+            .at(second.name.span, "where `@` stands makes no difference")
+            .at(first.name.span, "")
+            .help(format!("`{left}:@<` is where the next token starts, and `{right}:@>` is where the last one ended"));
+        self.report(warning);
     }
 
     fn no_value(&self, rule: RuleId, written: &ast::Alternative) -> Diagnostic {

@@ -2,16 +2,16 @@
 
 use super::outline::{Kind, Outline};
 use super::token_names::TokenNames;
-use ll1gen_analysis::plan::{self, Ll, Lr, Plan, health};
-use ll1gen_analysis::shape;
+use ll1gen_analysis::plan::{self, Ll, Lr, Plan};
+use ll1gen_analysis::{lints, shape};
 use ll1gen_base::diagnostic::has_errors;
 use ll1gen_base::ids::{RuleId, TokenId};
 use ll1gen_base::source::{Notation, Source};
 use ll1gen_emit::tables::{self, RuleKinds};
 use ll1gen_grammar::Grammar;
-use ll1gen_grammar::ast::Class;
+use ll1gen_grammar::ast::{Class, Settings};
 use ll1gen_runtime::__v1::format::{END, INVALID, SCANNED};
-use ll1gen_runtime::__v1::{Cursor, External, Lexed, Lexing, Tables, advance_by_table, run_tables};
+use ll1gen_runtime::__v1::{Allowed, Cursor, External, Lexed, Lexing, Tables, next_by_table, run_lr};
 use ll1gen_runtime::{ErrorKind, Input, ParseError};
 
 /// Its cause, if it has one, says why a word is no token's name.
@@ -55,7 +55,7 @@ impl<'a> Driver<'a> {
     pub fn new(source: &Source, grammar: &'a Grammar, chosen: Option<Class>, entry: usize) -> Result<Self, Refusal> {
         let class = plan::class_of(grammar, chosen);
         let mut diagnostics = Vec::new();
-        health::check_rules(grammar, |_, _| {}, &mut diagnostics);
+        lints::check_rules(grammar, |_, _| {}, &mut diagnostics);
         let lexer = ll1gen_lexer::build(source, grammar, &mut diagnostics).filter(|_| !has_errors(&diagnostics));
         let lexer = lexer.ok_or(Refusal::Fails(class))?;
         let Plan { ll, lr, .. } = match class {
@@ -66,7 +66,13 @@ impl<'a> Driver<'a> {
         if let Some(group) = shape::cyclic(&lr.cfg, &lr.sets.nullable).first() {
             return Err(Refusal::Cyclic(lr.cfg.owner(group[0])));
         }
-        let tables = tables::build(grammar, &lexer, &lr, true);
+        // Here the names of tokens are a text, even for a grammar whose own tokens have none.
+        let has_no_text = grammar.settings.no_text.is_some() || grammar.settings.location.is_some();
+        let with_text = has_no_text.then(|| {
+            let settings = Settings { no_text: None, location: None, ..grammar.settings.clone() };
+            Grammar { settings, ..grammar.clone() }
+        });
+        let tables = tables::build(with_text.as_ref().unwrap_or(grammar), &lexer, &lr, true);
         Ok(Driver { grammar, ll, lr, entry, names: TokenNames::new(grammar), tables })
     }
 
@@ -84,35 +90,38 @@ impl<'a> Driver<'a> {
         if form == Form::TokenNames {
             return self.run(
                 self.name_cursor(input),
-                Cursor::advance,
+                |cursor, _| cursor.advance(),
                 |cursor| cursor.explain_tokens(tables, entry),
                 see,
             );
         }
-        let mut cursor = Cursor::new(input, Lexing::from_entry(entry), (), 0);
+        let mut cursor = Cursor::new(input, Lexing::default(), (), 0);
         cursor.end = cursor.preamble(tables);
-        self.run(cursor, |cursor| advance_by_table(tables, cursor), |cursor| cursor.explain::<true>(tables, entry), see)
+        let advance =
+            |cursor: &mut Cursor<'_, S, String, Lexing>, allowed: Allowed<'_>| next_by_table(tables, cursor, allowed);
+        self.run(cursor, advance, |cursor| cursor.explain::<true>(tables, entry), see)
     }
 
     fn run<'i, S: Input + ?Sized, X>(
         &self,
         mut cursor: Cursor<'i, S, String, X>,
-        advance: impl Fn(&mut Cursor<'i, S, String, X>),
+        advance: impl Fn(&mut Cursor<'i, S, String, X>, Allowed<'_>),
         explain: impl FnOnce(&mut Cursor<'i, S, String, X>) -> Error,
         mut see: impl FnMut(Seen),
     ) -> Result<(), Error> {
-        let mut advance = |cursor: &mut Cursor<'i, S, String, X>| {
-            advance(cursor);
+        let mut advance = |cursor: &mut Cursor<'i, S, String, X>, allowed: Allowed<'_>| {
+            advance(cursor, allowed);
             see(Some(cursor.look - SCANNED).filter(|&kind| kind != INVALID).map(TokenId));
         };
-        advance(&mut cursor);
-        if run_tables(&self.tables(), self.entry as u32, &mut cursor, &mut advance, |_, _, _| Ok(())).is_ok() {
+        if run_lr::<true, _, _, _, _>(&self.tables(), self.entry as u32, &mut cursor, &mut advance, |_, _, _| Ok(()))
+            .is_ok()
+        {
             return Ok(());
         }
         let error = explain(&mut cursor);
         for _ in 0..SEEN_PAST_ERROR {
             if ![END, INVALID].contains(&(cursor.look - SCANNED)) {
-                advance(&mut cursor);
+                advance(&mut cursor, &mut |_| true);
             }
         }
         Err(error)

@@ -4,11 +4,12 @@ use fastrand::Rng;
 use ll1gen_analysis::plan::Lr;
 use ll1gen_base::ids::TokenId;
 use ll1gen_emit::tables;
-use ll1gen_grammar::ast::{Finish, Matcher, Transition};
+use ll1gen_grammar::ast::{Class, Finish, Matcher, Transition};
 use ll1gen_grammar::{Grammar, Outcome};
 use ll1gen_lexer::Lexer;
-use ll1gen_runtime::__v1::format::{END, SKIP};
-use ll1gen_runtime::__v1::{Tables, Text, lexemes};
+use ll1gen_runtime::__v1::format::{END, INVALID, SCANNED};
+use ll1gen_runtime::__v1::{Allowed, Cursor, Lexing, Tables, next_by_table, run_lr};
+use ll1gen_runtime::Input;
 use std::collections::{BTreeMap, HashSet, VecDeque};
 
 /// Tries at a text, and within each at a word that is no keyword.
@@ -22,6 +23,7 @@ const FAR: u32 = u32::MAX;
 pub struct Speller<'a> {
     grammar: &'a Grammar,
     lexer: Lexer,
+    is_steered: bool,
     tables: Vec<u8>,
     /// By token and mode: its rule in the lexer.
     rules: BTreeMap<(TokenId, usize), usize>,
@@ -54,13 +56,14 @@ impl Modes {
 }
 
 impl<'a> Speller<'a> {
-    /// `lr` need not be free of conflicts: only the lexer's part of the tables is run.
+    /// `lr` need not be free of conflicts: unless the parser steers the lexer, only the lexer's part of it is run.
     pub fn new(grammar: &'a Grammar, lexer: Lexer, lr: &Lr) -> Self {
         let (mut rules, mut skips, mut distances) = (BTreeMap::new(), Vec::new(), BTreeMap::new());
         let mut predecessors = vec![Vec::new(); lexer.dfa.accepts.len()];
         for (state, targets) in lexer.dfa.successors().into_iter().enumerate() {
             targets.into_iter().for_each(|target| predecessors[target as usize].push(state));
         }
+        let winners: Vec<Vec<usize>> = (0..predecessors.len() as u32).map(|state| lexer.rules_in(state)).collect();
         // What the user's own function would accept is not known here.
         for (index, rule) in
             grammar.lex_rules.iter().enumerate().filter(|(_, rule)| !matches!(rule.finish, Some(Finish::Function(_))))
@@ -71,41 +74,83 @@ impl<'a> Speller<'a> {
                 Outcome::Invalid(_) => continue,
             }
             if let Matcher::Pattern(_) = rule.matcher {
-                distances.insert(index, distances_to(&predecessors, |state| lexer.dfa.accepts[state] == Some(index)));
+                distances.insert(index, distances_to(&predecessors, |state| winners[state].contains(&index)));
             }
         }
         let keywords = lexer.keywords.iter().map(|keyword| keyword.text.to_ascii_lowercase().into_bytes()).collect();
-        let (tables, examples) = (tables::build(grammar, &lexer, lr, false), lexer.dfa.alphabet.examples());
-        Speller { grammar, lexer, tables, rules, skips, keywords, distances, examples }
+        let is_steered = !lexer.steered_tokens().is_empty();
+        let exact = is_steered.then(|| Lr::new(grammar, Class::Lr1).ok()).flatten();
+        let tables = tables::build(grammar, &lexer, exact.as_ref().unwrap_or(lr), false);
+        let examples = lexer.dfa.alphabet.examples();
+        Speller { grammar, lexer, is_steered, tables, rules, skips, keywords, distances, examples }
     }
 
     pub fn can_spell(&self, token: TokenId) -> bool {
-        self.rules.range((token, 0)..=(token, usize::MAX)).next().is_some()
+        self.rules.range((token, 0)..=(token, usize::MAX)).next().is_some() || self.layout(token).is_some()
+    }
+
+    /// For a token of `%indent`: how it changes the indentation.
+    fn layout(&self, token: TokenId) -> Option<isize> {
+        let indent = self.grammar.indent.as_ref()?;
+        [(indent.newline, 0), (indent.indent, 1), (indent.dedent, -1)].iter().find(|it| it.0 == token).map(|it| it.1)
     }
 
     /// Unless `varied`, its words are the shortest and plainest that will do.
     pub fn spell(&self, tokens: &[TokenId], varied: bool, rng: &mut Rng) -> Option<Vec<u8>> {
-        (0..TRIES)
-            .filter_map(|attempt| self.attempt(tokens, varied || attempt > 0, rng))
-            .find(|text| self.reads_as(text, tokens))
+        // With soft tokens or look-ahead, the automaton alone cannot say what keeps two words apart.
+        let tries = if self.lexer.choices.is_empty() { TRIES } else { 4 * TRIES };
+        let attempt = |attempt: usize| self.attempt(tokens, varied || attempt > 0, attempt >= TRIES, rng);
+        (0..tries).filter_map(attempt).find(|text| self.reads_as(text, tokens))
     }
 
     fn reads_as(&self, bytes: &[u8], tokens: &[TokenId]) -> bool {
-        let text = match std::str::from_utf8(bytes) {
-            Ok(text) if !self.grammar.settings.reads_bytes() => Text::Str(text),
-            _ => Text::Bytes(bytes),
+        let is_read = |entry: usize| {
+            let read = match std::str::from_utf8(bytes) {
+                Ok(text) if !self.grammar.settings.reads_bytes() => self.tokens_of(text, entry),
+                _ => self.tokens_of(bytes, entry),
+            };
+            read.into_iter().eq(tokens.iter().map(|token| token.0).chain([END]))
         };
-        let read = lexemes(&Tables { bytes: &self.tables, finishers: &[] }, text);
-        let kinds = read.iter().filter(|lexeme| lexeme.kind != SKIP).map(|lexeme| (lexeme.kind, lexeme.damaged));
-        kinds.eq(tokens.iter().map(|token| token.0).chain([END]).map(|kind| (kind, false)))
+        (0..if self.is_steered { self.grammar.entries.len() } else { 1 }).any(is_read)
     }
 
-    fn attempt(&self, tokens: &[TokenId], varied: bool, rng: &mut Rng) -> Option<Vec<u8>> {
+    /// As far as they can be read.
+    fn tokens_of<S: Input + ?Sized>(&self, input: &S, entry: usize) -> Vec<u32> {
+        let tables = &Tables { bytes: &self.tables, finishers: &[] };
+        let mut cursor: Cursor<'_, S, (), Lexing> = Cursor::new(input, Lexing::default(), (), 0);
+        cursor.end = cursor.preamble(tables);
+        let mut read = Vec::new();
+        let mut advance = |cursor: &mut Cursor<'_, S, (), Lexing>, allowed: Allowed<'_>| {
+            next_by_table(tables, cursor, allowed);
+            read.push(cursor.look - SCANNED);
+        };
+        if self.is_steered {
+            _ = run_lr::<true, _, _, _, _>(tables, entry as u32, &mut cursor, advance, |_, _, _| Ok(()));
+        } else {
+            while ![SCANNED + END, SCANNED + INVALID].contains(&cursor.look) {
+                advance(&mut cursor, &mut |_| true);
+            }
+        }
+        read
+    }
+
+    /// With `guesses`, what stands between words is chosen at random.
+    fn attempt(&self, tokens: &[TokenId], varied: bool, guesses: bool, rng: &mut Rng) -> Option<Vec<u8>> {
         let rules = &self.grammar.lex_rules;
         let (mut text, mut modes) = (Vec::new(), Modes(vec![0]));
         // The lexer's state at the end of the last word, or `None` before the first.
         let mut last = None;
+        let mut depth = 0usize;
         for &token in tokens {
+            if let Some(change) = self.layout(token) {
+                depth = depth.checked_add_signed(change)?;
+                text.extend((change == 0).then_some(b'\n'));
+                last = None;
+                continue;
+            }
+            if last.is_none() {
+                text.extend(b"  ".repeat(depth));
+            }
             let rule_in = |modes: &Modes| self.rules.get(&(token, modes.current())).copied();
             // Something skipped may have to change the mode first.
             let opens_the_way = |&skip: &usize| {
@@ -115,7 +160,8 @@ impl<'a> Speller<'a> {
             let rule = rule_in(&modes.after(switch.and_then(|skip| rules[skip].transition)))?;
             for rule in switch.into_iter().chain([rule]) {
                 let (word, state) = self.word(rule, varied, rng)?;
-                text.extend(last.map(|last| self.separator(modes.current(), last, word[0], rng)).unwrap_or_default());
+                let separator = last.map(|last| self.separator(modes.current(), last, word[0], guesses, rng));
+                text.extend(separator.unwrap_or_default());
                 self.write(&word, &mut text);
                 last = Some(state);
                 if rules[rule].transition.is_some() {
@@ -127,23 +173,27 @@ impl<'a> Speller<'a> {
     }
 
     /// A space if that is skipped, or else nothing, or else anything skipped: the first that keeps the words apart.
-    fn separator(&self, mode: usize, before: u32, next: u32, rng: &mut Rng) -> Vec<u8> {
+    fn separator(&self, mode: usize, before: u32, next: u32, guesses: bool, rng: &mut Rng) -> Vec<u8> {
         let (dfa, rules) = (&self.lexer.dfa, &self.grammar.lex_rules);
         let is_plain_skip =
             |rule: &usize| self.skips.contains(rule) && rules[*rule].mode == mode && rules[*rule].transition.is_none();
         let blanks =
             [b' ', b'\n', b'\t'].map(|blank| (vec![u32::from(blank)], self.next(dfa.starts[mode], blank.into())));
-        let mut blanks = blanks.into_iter().filter(|(_, state)| {
-            dfa.accepts[*state as usize].is_some_and(|rule| is_plain_skip(&rule) && rules[rule].finish.is_none())
+        let blanks = blanks.into_iter().filter(|(_, state)| {
+            self.lexer.rules_in(*state).iter().any(|rule| is_plain_skip(rule) && rules[*rule].finish.is_none())
         });
         let space = blanks.clone().next().filter(|(word, _)| word[0] == u32::from(b' '));
         let others = self.skips.iter().copied().filter(is_plain_skip).filter_map(|rule| self.word(rule, false, rng));
-        let mut options = space.into_iter().chain([(Vec::new(), before)]).chain(&mut blanks).chain(others);
+        let mut options: Vec<(Vec<u32>, u32)> =
+            space.into_iter().chain([(Vec::new(), before)]).chain(blanks).chain(others).collect();
+        // With `%indent`, a line end is a token.
+        options.retain(|(word, _)| self.grammar.indent.is_none() || !word.iter().any(|&c| c == 0x0a || c == 0x0d));
         let parts = |(word, state): &(Vec<u32>, u32)| {
             word.first().is_none_or(|&first| self.next(before, first) == 0) && self.next(*state, next) == 0
         };
         let mut text = Vec::new();
-        self.write(&options.find(parts).map_or(Vec::new(), |(word, _)| word), &mut text);
+        let chosen = if guesses { rng.usize(..options.len()) } else { options.iter().position(parts).unwrap_or(0) };
+        self.write(&options[chosen].0, &mut text);
         text
     }
 

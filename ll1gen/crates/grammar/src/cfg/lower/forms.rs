@@ -1,6 +1,6 @@
 //! The productions for each EBNF form.
 
-use super::{Key, Lowering, Place, Sequence, Style};
+use super::{Key, Lowering, Place, Sequence, Style, operand};
 use crate::cfg::{NotBefore, Remedy, Symbol, Value};
 use crate::{Alternative, List, Term, TermKind};
 use ll1gen_base::diagnostic::{Code, Diagnostic, Fallible};
@@ -26,7 +26,7 @@ impl Lowering<'_> {
             return Diagnostic::error(Code::Limit, message).at(term.span, "").into();
         }
         if let Some(symbol) = self.plain(term) {
-            return Ok(vec![Sequence::of(symbol, place.wanted)]);
+            return Ok(vec![Sequence::of(symbol, false).giving(place.wanted, |_| operand(term, 0))]);
         }
         let grammar = self.grammar;
         if self.is_written_in_place(term, place) {

@@ -7,6 +7,7 @@
 mod forms;
 
 use super::{Cfg, Helper, Nonterminal, NotBefore, Production, Recipe, Remedy, Step, Symbol, Value};
+use crate::ast::Extent;
 use crate::{Alternative, Grammar, Part, Precedence, Term, TermKind, Type};
 use ll1gen_base::diagnostic::{Code, Diagnostic, Fallible};
 use ll1gen_base::ids::{RuleId, TermId};
@@ -121,6 +122,25 @@ struct Sequence {
     prec: Option<Option<Precedence>>,
 }
 
+/// One way to write the first terms of an alternative out.
+#[derive(Clone, Default)]
+struct Partial {
+    sequence: Sequence,
+    /// By term.
+    values: Vec<Value>,
+    /// By term: how many symbols come before it.
+    places: Vec<usize>,
+}
+
+/// The value of a plain `term`, which is the symbol at `index`.
+fn operand(term: &Term, index: usize) -> Value {
+    match term.ty {
+        Type::Unit => Value::Unit,
+        Type::ParseError => Value::Error(index),
+        _ => Value::Operand(index),
+    }
+}
+
 impl Sequence {
     fn of(symbol: Symbol, wanted: bool) -> Self {
         Sequence { symbols: vec![symbol], ..Sequence::default() }.giving(wanted, |_| Value::Operand(0))
@@ -149,12 +169,13 @@ impl Lowering<'_> {
     fn alternative(&mut self, alternative: &Alternative, place: Place) -> Fallible<Vec<Sequence>> {
         let uses_parts = place.wanted || alternative.action.is_some();
         let deciding = self.terms_that_decide_precedence(alternative, place);
-        let mut partials: Vec<(Sequence, Vec<Value>)> = vec![Default::default()];
+        let mut partials: Vec<Partial> = vec![Partial::default()];
         for (index, term) in alternative.terms.iter().enumerate() {
             let wanted = uses_parts && alternative.parts.contains(&Part::Term(index));
             if let Some(symbol) = self.plain(term) {
-                for (sequence, values) in &mut partials {
-                    values.push(if term.ty.is_unit() { Value::Unit } else { Value::Operand(sequence.symbols.len()) });
+                for Partial { sequence, values, places } in &mut partials {
+                    values.push(operand(term, sequence.symbols.len()));
+                    places.push(sequence.symbols.len());
                     sequence.symbols.push(symbol);
                 }
                 self.spend(partials.len(), alternative.span)?;
@@ -165,38 +186,35 @@ impl Lowering<'_> {
             let mut longer = Vec::with_capacity(partials.len() * ways.len());
             for partial in &partials {
                 for way in &ways {
-                    let (mut sequence, mut values) = partial.clone();
+                    let Partial { mut sequence, mut values, mut places } = partial.clone();
+                    places.push(sequence.symbols.len());
                     values.push(sequence.append(way));
                     self.spend(
                         values.len().max(sequence.symbols.len() + sequence.recipe.steps.len()),
                         alternative.span,
                     )?;
-                    longer.push((sequence, values));
+                    longer.push(Partial { sequence, values, places });
                 }
             }
             partials = longer;
         }
-        partials
-            .into_iter()
-            .map(|(sequence, values)| self.complete(alternative, place.wanted, sequence, &values))
-            .collect()
+        partials.into_iter().map(|partial| self.complete(alternative, place.wanted, partial)).collect()
     }
 
-    fn complete(
-        &self,
-        alternative: &Alternative,
-        wanted: bool,
-        mut sequence: Sequence,
-        values: &[Value],
-    ) -> Fallible<Sequence> {
+    fn complete(&self, alternative: &Alternative, wanted: bool, partial: Partial) -> Fallible<Sequence> {
+        let Partial { mut sequence, values, mut places } = partial;
+        places.push(sequence.symbols.len());
         let whole = 0..sequence.symbols.len();
         if whole.end > limits::ALTERNATIVE_LENGTH {
             let message = format!("this alternative has more than {} symbols", limits::ALTERNATIVE_LENGTH);
             return Diagnostic::error(Code::Limit, message).at(alternative.span, "").help("split it into rules").into();
         }
-        let part = |part: &Part| match part {
-            Part::Term(index) => values[*index].clone(),
-            Part::Span => Value::Span(whole.clone()),
+        let part = |part: &Part| match *part {
+            Part::Term(index) => values[index].clone(),
+            Part::Span(Extent::Whole) => Value::Span(whole.clone()),
+            Part::Span(Extent::Of(index)) => Value::Span(places[index]..places[index + 1]),
+            Part::Span(Extent::NextStart(index)) => Value::NextStart(places[index]),
+            Part::Span(Extent::LastEnd(index)) => Value::LastEnd(places[index]),
         };
         let mut parts: Vec<Value> = alternative.parts.iter().map(part).collect();
         sequence.prec = alternative.prec.or(sequence.prec);

@@ -1,6 +1,6 @@
 //! What an LR parser written as code must keep on its stacks, and how its blocks are ordered.
 
-use crate::flavor::Job;
+use crate::job::Job;
 use crate::tables;
 use ll1gen_analysis::automaton::Item;
 use ll1gen_analysis::plan::Lr;
@@ -15,9 +15,17 @@ pub(crate) struct Row {
     pub others: Map<Action, Vec<TokenId>>,
 }
 
+impl Row {
+    fn actions(&self) -> impl Iterator<Item = &Action> {
+        self.others.keys().chain([&self.default])
+    }
+}
+
 pub(crate) struct Layout {
     /// By state.
     pub rows: Vec<Row>,
+    /// By state: whether a parse that takes no `error` token can get there.
+    pub reachable: Vec<bool>,
     /// By item: whether the states with it in their kernels push a frame. A state needs one only for
     /// its gotos or its mark, but a production must pop as many whichever way it came.
     pub framed: Vec<bool>,
@@ -33,7 +41,8 @@ pub(crate) struct Layout {
 impl Layout {
     pub fn new(job: &Job<'_>, lr: &Lr) -> Self {
         let automaton = &lr.table.automaton;
-        let rows: Vec<Row> = automaton.state_ids().map(|state| row(lr, state)).collect();
+        let rows: Vec<Row> = automaton.state_ids().map(|state| row(lr, state, job.rust.grammar.error_token)).collect();
+        let reachable = reachable(lr, &rows);
         let wants = |test: &dyn Fn(&Production, usize) -> bool, item: Item| {
             automaton.items.production(item).is_some_and(|id| test(&lr.cfg.productions[id], automaton.items.dot(item)))
         };
@@ -47,7 +56,9 @@ impl Layout {
             matches!(production.rhs[dot - 1], Symbol::Token(_)) && job.uses(production, dot - 1)
         };
         let mut counts: Map<(TokenId, StateId), usize> = Map::new();
-        for (action, tokens) in rows.iter().flat_map(|row| row.others.iter()) {
+        for (action, tokens) in
+            rows.iter().zip(&reachable).filter(|(_, reachable)| **reachable).flat_map(|(row, _)| row.others.iter())
+        {
             if let Action::Shift(state) = action {
                 *counts.entry((tokens[0], *state)).or_default() += 1;
             }
@@ -56,9 +67,11 @@ impl Layout {
             counts.range((token, StateId(0))..=(token, StateId(u32::MAX))).max_by_key(|(_, count)| **count)
         };
         Layout {
-            framed: uniform(lr, |item| wants(&needs_frame, item)),
+            // To say what is allowed takes the whole stack of states.
+            framed: uniform(lr, |item| job.tokens.is_steered() || wants(&needs_frame, item)),
             valued: uniform(lr, |item| wants(&needs_value, item)),
-            order: order(lr),
+            order: order(lr, &rows, &reachable),
+            reachable,
             usual_shifts: (0..lr.cfg.token_count())
                 .map(|token| usual(TokenId::new(token)).map(|((_, state), _)| *state))
                 .collect(),
@@ -73,15 +86,45 @@ impl Layout {
     }
 }
 
-fn row(lr: &Lr, state: StateId) -> Row {
+fn row(lr: &Lr, state: StateId, error_token: Option<TokenId>) -> Row {
     let mut cells: Map<TokenId, Action> = Map::new();
     let default = tables::lr::row(lr, state, |token, action| _ = cells.insert(token, action));
     let mut others: Map<Action, Vec<TokenId>> = Map::new();
     cells
         .into_iter()
-        .filter(|(_, action)| *action != default)
+        .filter(|(token, action)| *action != default && Some(*token) != error_token)
         .for_each(|(token, action)| others.entry(action).or_default().push(token));
     Row { default, others }
+}
+
+/// A goto counts only once its rule can be reduced.
+fn reachable(lr: &Lr, rows: &[Row]) -> Vec<bool> {
+    let automaton = &lr.table.automaton;
+    let mut reachable = vec![false; rows.len()];
+    let mut is_reduced = vec![false; lr.cfg.rules.len()];
+    // By rule: the states that wait for it to be reduced.
+    let mut waiting: Vec<Vec<StateId>> = vec![Vec::new(); lr.cfg.rules.len()];
+    let mut work: Vec<StateId> = (0..lr.cfg.entries.len()).map(StateId::new).collect();
+    while let Some(state) = work.pop() {
+        if std::mem::replace(&mut reachable[state], true) {
+            continue;
+        }
+        for (rule, &target) in automaton.goto_rules(state).zip(automaton.states[state].gotos()) {
+            if is_reduced[rule] { work.push(target) } else { waiting[rule].push(target) }
+        }
+        for &action in rows[state.index()].actions() {
+            match action {
+                Action::Shift(target) => work.push(target),
+                Action::Reduce(production) => {
+                    let rule = lr.cfg.productions[production].lhs;
+                    is_reduced[rule] = true;
+                    work.append(&mut waiting[rule]);
+                }
+                Action::Accept | Action::Error => {}
+            }
+        }
+    }
+    reachable
 }
 
 /// The kernel items that `needs` picks, and all that share a state with one of those, and so on.
@@ -98,7 +141,13 @@ fn uniform(lr: &Lr, needs: impl Fn(Item) -> bool) -> Vec<bool> {
     )
 }
 
-fn order(lr: &Lr) -> Vec<RuleId> {
+fn order(lr: &Lr, rows: &[Row], reachable: &[bool]) -> Vec<RuleId> {
+    let mut is_reduced = vec![false; lr.cfg.rules.len()];
+    for action in rows.iter().zip(reachable).filter(|(_, reachable)| **reachable).flat_map(|(row, _)| row.actions()) {
+        if let Action::Reduce(production) = action {
+            is_reduced[lr.cfg.productions[*production].lhs] = true;
+        }
+    }
     // From each rule to those that it can end in, by way of its shortest productions first.
     let mut edges: Vec<Vec<(usize, RuleId)>> = vec![Vec::new(); lr.cfg.rules.len()];
     for production in &lr.cfg.productions {
@@ -117,5 +166,6 @@ fn order(lr: &Lr) -> Vec<RuleId> {
             }
         }
     }
+    order.retain(|&rule| is_reduced[rule]);
     order
 }

@@ -1,0 +1,161 @@
+//! Lexing for recovery: it goes on past text that is no token, and takes tokens that are made up.
+
+use super::{Lexing, Match, Scanner};
+use crate::__v1::Allowed;
+use crate::__v1::format::{END, INVALID, SKIP, SOFT, Section};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Lexeme {
+    /// A token, `SKIP` or `INVALID`.
+    pub kind: u32,
+    /// Whether it only looks like its kind, as a string with a bad escape or no closing quote does.
+    pub damaged: bool,
+    pub start: usize,
+    pub end: usize,
+}
+
+impl Lexeme {
+    pub fn new(kind: u32, start: usize, end: usize) -> Self {
+        Lexeme { kind, damaged: false, start, end }
+    }
+}
+
+/// Any character beyond ASCII may be a letter.
+pub(in crate::__v1) fn is_word_byte(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || byte == b'_' || byte >= 0x80
+}
+
+impl Scanner<'_> {
+    /// The next lexeme, with its effects. Unless it is the end or comes of `%indent`, it takes some text.
+    pub fn salvage(&self, lexing: &mut Lexing, at: usize, allowed: Allowed<'_>) -> Lexeme {
+        let mode = lexing.mode;
+        let found = self.next::<true>(lexing, at, allowed);
+        let inside = self.inside(lexing, &found, allowed);
+        if found.unclosed {
+            self.damaged(lexing, found.rule, found.start, self.text.bytes().len())
+        } else if found.rule != 0 || found.kind == END || found.layout.is_some() {
+            Lexeme::new(found.kind, found.start, found.end)
+        } else if inside != 0 {
+            let end = self.end_despite_faults(lexing, mode, &found);
+            self.damaged(lexing, inside, found.start, end)
+        } else {
+            self.stray(lexing, &found, allowed)
+        }
+    }
+
+    /// 0, or the rule in whose open-ended middle the scan of `found` stopped.
+    pub fn inside(&self, lexing: &mut Lexing, found: &Match, allowed: Allowed<'_>) -> u32 {
+        let answer = self.tables.get(Section::Insides, found.state);
+        let mut choose = |allowed: Allowed<'_>| {
+            lexing.notes.replies.clear();
+            self.choose(&mut lexing.notes, answer, found.stop..found.stop, allowed, &mut false)
+        };
+        match answer < self.rule_count {
+            true => answer,
+            false => choose(allowed).or_else(|| choose(&mut |_| true)).map_or(0, |(rule, _)| rule),
+        }
+    }
+
+    fn damaged(&self, lexing: &mut Lexing, rule: u32, start: usize, end: usize) -> Lexeme {
+        lexing.change_mode(self.tables.get_or_zero(Section::ModeChanges, rule));
+        match self.tables.get(Section::Kinds, rule) {
+            SKIP | INVALID => Lexeme::new(INVALID, start, end),
+            kind => Lexeme { damaged: true, ..Lexeme::new(kind, start, end) },
+        }
+    }
+
+    /// Steps over each bad character of a token, and carries on from the middle of it.
+    fn end_despite_faults(&self, lexing: &mut Lexing, mode: u32, found: &Match) -> usize {
+        let (mut middle, mut at) = (self.tables.get(Section::Starts, mode), found.start);
+        while let Some((class, after)) = self.class_at(at).filter(|_| self.tables.get(Section::Insides, middle) == 0) {
+            (middle, at) = (self.next_state(middle, class), after);
+        }
+        let mut rest = *found;
+        while let (0, false, Some((_, after))) = (rest.rule, self.ends_line(rest.stop), self.class_at(rest.stop)) {
+            rest = self.longest_allowed(&mut lexing.notes, middle, after, &mut |_| true);
+        }
+        if rest.rule == 0 { rest.stop } else { rest.end }
+    }
+
+    /// Text where nothing matched: a token that is not allowed there, or else a run of stray characters.
+    fn stray(&self, lexing: &mut Lexing, found: &Match, allowed: Allowed<'_>) -> Lexeme {
+        let mut unwanted = self.as_the_whole_lexer_reads(lexing, found);
+        if unwanted.rule != 0 && !self.is_free_text(&unwanted) {
+            self.apply_effects(lexing, &mut unwanted);
+            return Lexeme::new(unwanted.kind, unwanted.start, unwanted.end);
+        }
+        let mut end = self.stray_end(found);
+        while unwanted.rule == 0 && !self.ends_line(end) && !self.ends_line(end - 1) {
+            let next = self.scan(lexing, end, allowed);
+            if self.as_the_whole_lexer_reads(lexing, &next).rule != 0
+                || self.tables.get(Section::Insides, next.state) != 0
+            {
+                break;
+            }
+            end = self.stray_end(&next);
+        }
+        Lexeme::new(INVALID, found.start, end)
+    }
+
+    /// Such a token would take the rest of its line with it, wherever it was tried.
+    pub fn is_free_text(&self, found: &Match) -> bool {
+        self.tables.token_is(found.kind, SOFT) && self.loops_on(found.state, b' ') && self.loops_on(found.state, b'z')
+    }
+
+    /// What to say was found, in place of a match that is not allowed. It is not finished.
+    pub fn as_the_whole_lexer_reads(&self, lexing: &mut Lexing, found: &Match) -> Match {
+        let no_candidate_matched = found.kind == INVALID && found.rule == 0 || self.tables.token_is(found.kind, SOFT);
+        if !self.has_soft_tokens() || !no_candidate_matched || found.layout.is_some() || found.kind == END {
+            return *found;
+        }
+        self.scan(lexing, found.start, &mut |_| true)
+    }
+
+    /// Gives a token that is made up the effects that its text would have. Returns whether the mode has it.
+    pub fn assume(&self, lexing: &mut Lexing, token: u32) -> bool {
+        if self.newline != 0 && (self.newline..self.newline + 3).contains(&token) {
+            lexing.assume(token - self.newline);
+            return lexing.lines.open_brackets == 0;
+        }
+        self.count_bracket(lexing, token);
+        let mut modes = self.tables.list(Section::TokenModes, token);
+        while let (Some(mode), Some(change)) = (modes.next(), modes.next()) {
+            if mode == lexing.mode {
+                lexing.change_mode(change);
+                return true;
+            }
+        }
+        self.tables.count(Section::TokenModes) == 0
+    }
+
+    pub fn has_soft_tokens(&self) -> bool {
+        self.tables.count(Section::TokenFlags) > 0
+    }
+
+    pub fn has_modes(&self) -> bool {
+        self.tables.count(Section::ModeChanges) > 0
+    }
+
+    pub fn ends_line(&self, at: usize) -> bool {
+        matches!(self.text.bytes().get(at), None | Some(b'\n' | b'\r'))
+    }
+
+    /// Where text that matched nothing ends: as far as it looked like a token, at least one character on, and
+    /// not inside a word.
+    #[inline(never)]
+    pub fn stray_end(&self, found: &Match) -> usize {
+        let bytes = self.text.bytes();
+        let mut end = self.class_at(found.start).map_or(found.stop, |(_, after)| after.max(found.stop));
+        let is_word = bytes.get(found.start).is_some_and(u8::is_ascii_alphanumeric);
+        while is_word && bytes.get(end).is_some_and(|&byte| is_word_byte(byte)) {
+            end += 1;
+        }
+        end
+    }
+
+    /// Whether the input ran out in the middle of something to skip.
+    pub fn is_unclosed_comment(&self, found: &Match) -> bool {
+        let inside = self.tables.get(Section::Insides, found.state);
+        found.stop == self.text.bytes().len() && self.tables.get_or_zero(Section::Kinds, inside) == SKIP
+    }
+}
