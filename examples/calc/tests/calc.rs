@@ -44,7 +44,7 @@ fn the_prompt_goes_on_after_an_error_and_reports_what_is_left_open() {
     let messages: Vec<&str> = errors.lines().filter(|line| line.starts_with("error")).collect();
     let expected = [
         "error: 1:3: expected `+`, `-`, `*`, `/`, `^` or end of input, found `2`",
-        "error: 1:6: expected a number, a name, `-` or `(`, found end of input",
+        "error: 1:6: expected a number, a name, `-` or `(`, found end of input; the `(` at 1:3 has no `)`",
     ];
     assert_eq!(messages, expected);
 }
