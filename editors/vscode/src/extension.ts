@@ -4,7 +4,7 @@ import { commands, type ExtensionContext, window, workspace } from "vscode";
 import { LanguageClient } from "vscode-languageclient/node";
 
 // The other notations are known by their names, since other extensions may own their languages.
-const documentSelector = [{ language: "ll1gen" }, { scheme: "file", pattern: "**/*.{y,yy,bnf,ebnf}" }];
+const documentSelector = [{ language: "ll1gen" }, { scheme: "file", pattern: "**/*.{y,yy,bnf,ebnf,lalrpop}" }];
 
 let client: LanguageClient | undefined;
 

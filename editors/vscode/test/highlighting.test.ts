@@ -60,7 +60,8 @@ test("declarations", () =>
     %skip ‹string.quoted›"/*" .. "*/" ‹keyword.control›%nested; ‹comment.line›// %skip "
     /* a /* nested */ ‹comment.block›comment */
     %mode ‹entity.name.namespace›inner: ‹entity.name.namespace›main { %token "}" ‹keyword.control›%pop; %token S %push ‹entity.name.namespace›main; }
-    %indent NEWLINE INDENT ‹variable.other.constant›DEDENT ‹keyword.control›%outside "(" ")";
+    %code { ‹meta.embedded.*›struct A { a: u8 } fn f() { g(); } }
+    ‹keyword.control.directive›%indent NEWLINE INDENT ‹variable.other.constant›DEDENT ‹keyword.control›%outside "(" ")";
     %class ‹constant.language›lalr1; %context ‹variable.other›out: &‹meta.embedded.* storage›mut Vec<u8>;
     ‹keyword.control›%generics<'a, T: Iterator<Item = u8>> ‹meta.embedded.* keyword›where T: Copy; %input (); ‹keyword.control›%report_all;`));
 

@@ -21,3 +21,4 @@ mod report;
 mod rewrite;
 mod sample;
 mod support;
+mod walkthrough;

@@ -2,11 +2,13 @@
 
 use crate::session::{NAME, Read, Session};
 use ll1gen_base::diagnostic::{Diagnostic, Edit, Fix};
-use ll1gen_base::source::Notation;
+use ll1gen_base::source::{Notation, Source};
 use ll1gen_emit::Origin;
+use ll1gen_workbench::convert;
 use ll1gen_workbench::ide::{Analysis, Highlight};
 use ll1gen_workbench::interpreter::driver::Form;
 use ll1gen_workbench::parse::Complaint;
+use ll1gen_workbench::pipeline::{self, Checked};
 use ll1gen_workbench::report::{self, Direction, Fragment, StackEntry, Step, Study, View};
 use ll1gen_workbench::sample::{Options, Sampler};
 use serde_json::{Value, json};
@@ -89,15 +91,23 @@ fn check(session: &Session) -> Value {
 }
 
 fn rust(session: &Session) -> Answer {
+    let has_errors = || "The grammar has errors.".to_owned();
+    let code = |source: &Source, checked: &Checked| {
+        let output = ll1gen_emit::parser(source, &checked.grammar, &checked.lexer, &checked.plan, Origin::File(NAME));
+        json!({"code": output.pretty_text(NAME)})
+    };
+    if ll1gen_notations::needs_conversion(&session.source) {
+        let converted =
+            convert::convert(&session.source, &Default::default(), &mut Vec::new()).ok_or_else(has_errors)?;
+        let checked = pipeline::check(&converted.grammar, None, &mut Vec::new()).ok_or_else(has_errors)?;
+        return Ok(code(&converted.grammar, &checked));
+    }
     if session.source.notation == Notation::Yacc {
         return Err(
-            "A yacc grammar has no lexer of its own. `ll1gen convert` turns it into a .g, which can have one.".into()
+            "A yacc grammar has no lexer, and its actions are not Rust. `ll1gen convert` makes a .g of it.".into()
         );
     }
-    let checked = session.checked().0.as_ref().ok_or("The grammar has errors.")?;
-    let output =
-        ll1gen_emit::parser(&session.source, &checked.grammar, &checked.lexer, &checked.plan, Origin::File(NAME));
-    Ok(json!({"code": output.pretty_text(NAME)}))
+    Ok(code(&session.source, session.checked().0.as_ref().ok_or_else(has_errors)?))
 }
 
 fn verdicts(study: &Study<'_>) -> Answer {

@@ -182,6 +182,27 @@ fn other_notations_get_diagnostics_and_navigation() {
 }
 
 #[test]
+fn ebnf_and_lalrpop_can_be_navigated() {
+    let cases = [
+        ("a.ebnf", "list ::= '[' item* ']'\nitem ::= list | 'x'\n", "' ‸item*", "2:item"),
+        ("a.ebnf", "list = '[', { an item }, ']' ;\nan item = 'x' ;\n", "{ an ‸item", "2:an item"),
+        (
+            "a.lalrpop",
+            "grammar;\npub Sum: u8 = <a:Big<Term>> => a;\nTerm: u8 = \"1\" => 1;\nBig<T>: T = T;\n",
+            "<‸Term>",
+            "3:Term",
+        ),
+    ];
+    for (name, text, cursor, expected) in cases {
+        let mut client = Client::open(name, text);
+        assert_eq!(client.diagnostics(), [] as [Value; 0], "{text}");
+        let found = client.result("definition", cursor);
+        assert_eq!(client.places(&found), [expected]);
+        assert!(client.result("hover", cursor)["contents"]["value"].to_string().contains("FIRST"), "{text}");
+    }
+}
+
+#[test]
 fn a_rust_file_has_its_inline_grammars() {
     let text = "/* 😀 */ grammar! { pub a = b; b = missing; }\nfn b() {}\ngrammar! {\n pub c = b;\n b = \"x\";\n}\n";
     let mut client = Client::open("lib.rs", text);

@@ -65,13 +65,15 @@ fn write_items(page: &mut Page<'_>, items: &[Item]) {
         match item.kind {
             ItemKind::Comment => page.comment(first, 0),
             ItemKind::Rule => rule::write(page, item),
+            ItemKind::Code => rule::write_code(page, item),
             _ => {
                 page.start_line(0);
                 page.fill(&item.pieces, INDENT);
             }
         }
         // A mode, and a rule of several lines, have a blank line on each side.
-        let is_long_rule = item.kind == ItemKind::Rule && page.has_several_lines_since(own_line);
+        let is_long_rule =
+            matches!(item.kind, ItemKind::Rule | ItemKind::Code) && page.has_several_lines_since(own_line);
         if is_long_rule || item.kind == ItemKind::ModeStart {
             page.insert_blank_line(first_line);
         }

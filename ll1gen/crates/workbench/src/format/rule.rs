@@ -39,6 +39,18 @@ pub(super) fn write(page: &mut Page<'_>, rule: &Item) {
     }
 }
 
+/// `%code { … }` is laid out as a rule's one action is.
+pub(super) fn write_code(page: &mut Page<'_>, item: &Item) {
+    let part = Part::new(page.text, &item.pieces);
+    page.start_line(0);
+    page.fill(part.symbols, INDENT);
+    match page.is_closed() {
+        true => page.start_line(0),
+        false => page.push(" "),
+    }
+    page.push(&action::indented(part.action.unwrap_or_default(), page.margin));
+}
+
 /// Returns false, with nothing written, if the rule needs a line for each alternative.
 fn write_compactly(page: &mut Page<'_>, rule: &Item, parts: &[Part<'_>]) -> bool {
     let has_comments = rule.pieces.iter().any(Piece::is_comment);

@@ -84,7 +84,7 @@ impl Analysis {
         let last_code =
             |(item, pieces): (_, &[Piece])| Some((item, *pieces.iter().rfind(|piece| !piece.is_comment())?));
         let (item, previous): (&Item, Piece) = match self.pieces_before(offset).and_then(last_code) {
-            Some((item, previous)) if previous.role != Role::Terminator && !is_mode_bracket(item, &previous) => {
+            Some((item, previous)) if previous.role != Role::Terminator && !is_bracket_of_block(item, &previous) => {
                 (item, previous)
             }
             _ => {
@@ -156,8 +156,8 @@ pub(super) fn place_of(item: &Item, directive: &Piece) -> Place {
     }
 }
 
-fn is_mode_bracket(item: &Item, piece: &Piece) -> bool {
-    matches!(item.kind, ItemKind::ModeStart | ItemKind::ModeEnd) && piece.role == Role::Operator
+fn is_bracket_of_block(item: &Item, piece: &Piece) -> bool {
+    matches!((item.kind, piece.role), (ItemKind::ModeStart | ItemKind::ModeEnd, Role::Operator) | (ItemKind::Code, _))
 }
 
 fn directives(wanted: Place) -> Vec<Completion> {

@@ -151,8 +151,8 @@ impl Tree {
         }
         let height = deepest * LEVEL + BOX + 4;
         // It shrinks somewhat to fit, and then scrolls.
-        let size =
-            format!(r#"viewBox="0 0 {width} {height}" style="max-width:{width}px;min-width:{}px""#, width * 3 / 5);
+        let least = format!("min-width:{}px;min-height:{}px", width * 3 / 5, height * 3 / 5);
+        let size = format!(r#"viewBox="0 0 {width} {height}" style="max-width:{width}px;{least}""#);
         let svg = format!(r#"<svg class="tree" {size}>{edges}{boxes}</svg>"#);
         format!(r#"<div class="drawing" tabindex="0" role="group" aria-label="Parse tree">{svg}</div>"#)
     }

@@ -67,6 +67,8 @@ pub(crate) enum ItemKind {
     Rule,
     /// A `use` item, or one that starts with `%`.
     Declaration,
+    /// `%code { … }`
+    Code,
     /// `%mode name {`
     ModeStart,
     ModeEnd,

@@ -71,6 +71,11 @@ impl Reader<'_> {
         }
         let kind = match self.directive() {
             Some("mode") => return self.mode_start(),
+            Some("code") if matches!(self.peek(2), Kind::Open('{', _)) => {
+                self.take_directive();
+                self.action();
+                return ItemKind::Code;
+            }
             Some(name) if name != "inline" => {
                 self.take_directive();
                 self.declaration(name);
@@ -332,10 +337,16 @@ impl Reader<'_> {
             return false;
         }
         match self.directive() {
+            // It is a symbol too.
+            Some("error") if self.awaits_symbol() => false,
             Some(name) => !name.is_empty() && !INNER_DIRECTIVES.contains(&name),
             None if self.peek(0) == Kind::Identifier => matches!(self.word(0), "pub" | "use") || self.head_follows(1),
             None => false,
         }
+    }
+
+    fn awaits_symbol(&self) -> bool {
+        self.pieces.last().is_some_and(|last| matches!(last.role, Role::Bar | Role::Joiner | Role::Prefix))
     }
 
     /// Whether the rest of a rule's head, after its name, starts `ahead` tokens on.

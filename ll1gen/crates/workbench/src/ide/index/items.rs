@@ -89,7 +89,7 @@ impl Builder<'_> {
             Role::ModeUse => self.index.add_use(self.name(Scope::Modes, span), span, Usage::Plain),
             Role::Pattern => self.fragments(span),
             Role::Rust if item.kind == ItemKind::Rule => self.parameters(span, rule),
-            Role::Action => self.actions.push((span, alternative)),
+            Role::Action if item.kind == ItemKind::Rule => self.actions.push((span, alternative)),
             _ => {}
         }
     }
