@@ -20,7 +20,7 @@ fn json_is_a_line_for_each_diagnostic() {
 }
 
 #[test]
-fn a_soft_keyword_is_one_token_in_all_its_modes() {
+fn a_soft_keyword_may_stand_for_another_token_in_each_mode() {
     let grammar = |inner: &str| {
         format!(
             r#"%soft "from"; %token "from"; %token NAME = r"[a-z]+"; %token "<" %push tag;
@@ -28,7 +28,7 @@ fn a_soft_keyword_is_one_token_in_all_its_modes() {
             pub start = "from" | NAME "<" {inner};"#
         )
     };
-    run(&["parse", "-", "--text", "a<from"], &grammar("NAME")).success();
-    let lines = json_lines(&run(&["check", "--json", "-"], &grammar("WORD")).code(1));
-    assert_eq!(lines[0]["message"], r#""from" cannot be a soft keyword"#);
+    for inner in ["NAME", "WORD"] {
+        run(&["parse", "-", "--text", "a<from", "--text", "from"], &grammar(inner)).success();
+    }
 }

@@ -179,6 +179,14 @@ fn the_layout_does_not_depend_on_the_spacing() {
 }
 
 #[test]
+fn knows_every_form_of_the_language() {
+    let own_lexer = "%lexer Token;\n%input ();\n%location (u32, u32);\n%token A -> u8 = Token::A(n @ 0..=9);\n";
+    for text in [include_str!("grammars/layout.g"), own_lexer] {
+        assert_eq!(format::text(text).unwrap(), text);
+    }
+}
+
+#[test]
 fn a_string_in_an_action_keeps_its_lines() {
     let formatted = stdout(&run(&["fmt", "-"], "pub a -> &str = \"x\" {\n\t\t\"one\n  two\"\n\t\t};").success());
     assert_eq!(formatted, "pub a -> &str = \"x\" {\n    \"one\n  two\"\n};\n");

@@ -3,7 +3,6 @@
 use crate::session::{NAME, Read, Session};
 use ll1gen_base::diagnostic::{Diagnostic, Edit, Fix};
 use ll1gen_base::source::{Notation, Source};
-use ll1gen_emit::Origin;
 use ll1gen_workbench::convert;
 use ll1gen_workbench::ide::{Analysis, Highlight};
 use ll1gen_workbench::interpreter::driver::Form;
@@ -92,10 +91,7 @@ fn check(session: &Session) -> Value {
 
 fn rust(session: &Session) -> Answer {
     let has_errors = || "The grammar has errors.".to_owned();
-    let code = |source: &Source, checked: &Checked| {
-        let output = ll1gen_emit::parser(source, &checked.grammar, &checked.lexer, &checked.plan, Origin::File(NAME));
-        json!({"code": output.pretty_text(NAME)})
-    };
+    let code = |source: &Source, checked: &Checked| json!({"code": checked.parts(source).file(NAME)});
     if ll1gen_notations::needs_conversion(&session.source) {
         let converted =
             convert::convert(&session.source, &Default::default(), &mut Vec::new()).ok_or_else(has_errors)?;

@@ -75,6 +75,38 @@ fn each_kind_of_name_leads_to_its_definition() {
 }
 
 #[test]
+fn places_modes_and_indentation_have_definitions() {
+    let mut client = Client::open("a.g", include_str!("../grammars/layout.g"));
+    assert!(client.diagnostics().iter().all(|found| found["severity"] != 1));
+    let cases = [
+        ("(‸r - l)", "26:r"),
+        ("‸inside.len", "27:inside"),
+        ("‸all.pop", "27:all"),
+        ("‸e.span", "29:e"),
+        ("block ‸DEDENT", "19:DEDENT"),
+        ("%token ‸STR %pop", "18:STR"),
+        ("%push ‸inner", "21:inner"),
+        (":‸block", "25:block"),
+    ];
+    for (cursor, expected) in cases {
+        let found = client.result("definition", cursor);
+        assert_eq!(client.places(&found), [expected], "{cursor}");
+    }
+    assert_eq!(client.result("definition", "2 * ‸seed"), json!([]));
+}
+
+#[test]
+fn each_declaration_that_is_offered_is_one_that_the_reader_knows() {
+    let mut client = Client::open("a.g", "%");
+    let offered = client.result("completion", "%‸");
+    assert!(labels(&offered).len() > 20);
+    for directive in labels(&offered) {
+        client.change(&format!("{directive};"));
+        assert!(!json!(client.diagnostics()).to_string().contains("unknown declaration"), "{directive}");
+    }
+}
+
+#[test]
 fn references_and_symbols() {
     let mut client = calculator();
     let rule = client.result("references", "pub ‸expr");

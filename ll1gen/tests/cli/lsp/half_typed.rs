@@ -19,6 +19,9 @@ fn what_follows_a_half_typed_line_is_still_found() {
         "%token X = r\"[",
         "a = b<",
         "a = b )",
+        "a = l:@",
+        "%generics<T",
+        "%code { fn f(",
     ];
     for half in halves {
         let mut client =

@@ -4,15 +4,9 @@ use super::Analysis;
 use super::directives::BUILT_IN;
 use super::index::{Occurrence, Scope, SymbolKind, Usage};
 use crate::skeleton::{Piece, Role, lexemes};
-use ll1gen_base::rust_tokens::Kind;
+use ll1gen_base::rust_tokens::{Kind, is_keyword};
 use ll1gen_base::source::{Notation, Span};
 use std::collections::BTreeMap;
-
-/// Rust's commonest in actions and types.
-const RUST_KEYWORDS: [&str; 22] = [
-    "as", "break", "const", "continue", "crate", "dyn", "else", "false", "fn", "for", "if", "impl", "in", "let",
-    "loop", "match", "move", "mut", "return", "true", "where", "while",
-];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Highlight {
@@ -77,7 +71,7 @@ impl Analysis {
                 Kind::Comment | Kind::Doc => Highlight::Comment,
                 Kind::String | Kind::RawString | Kind::Quoted => Highlight::String,
                 Kind::Number => Highlight::Number,
-                Kind::Identifier if RUST_KEYWORDS.contains(&word) => Highlight::Keyword,
+                Kind::Identifier if is_keyword(word) => Highlight::Keyword,
                 Kind::Identifier if piece.role == Role::Rust || word.starts_with(char::is_uppercase) => Highlight::Type,
                 _ => return None,
             };

@@ -5,6 +5,7 @@ use super::directives::BUILT_IN;
 use super::index::{Name, Occurrence, Scope, SymbolKind, Usage, variables};
 use crate::skeleton::{Role, lexemes};
 use ll1gen_base::diagnostic::Edit;
+use ll1gen_base::rust_tokens::{is_identifier, is_keyword};
 use ll1gen_base::source::Span;
 
 impl Analysis {
@@ -20,7 +21,7 @@ impl Analysis {
         if new == old {
             return Ok(Vec::new());
         }
-        if new.text.contains(char::is_whitespace) || syn::parse_str::<syn::Ident>(&format!("r#{}", new.text)).is_err() {
+        if !is_identifier(&new.text) || matches!(&*new.text, "_" | "self" | "Self" | "super" | "crate") {
             return Err(format!("`{}` cannot be a name, which must be a Rust identifier", new.text));
         }
         if self.is_taken(&old, &new) {
@@ -28,8 +29,7 @@ impl Analysis {
         }
         // Rust's keywords can name rules and tokens as they are, but not what Rust code refers to.
         let is_in_rust = matches!(old.scope, Scope::Alternative(_) | Scope::Contexts | Scope::Rule(_));
-        let is_keyword = syn::parse_str::<syn::Ident>(&new.text).is_err();
-        let needs_escape = is_keyword && (is_in_rust || matches!(&*new.text, "pub" | "use" | "mut"));
+        let needs_escape = is_keyword(&new.text) && (is_in_rust || matches!(&*new.text, "pub" | "use" | "mut"));
         let spelling = format!("{}{}", if needs_escape { "r#" } else { "" }, new.text);
         let edit = |occurrence: &Occurrence| {
             let mut span = occurrence.span;
