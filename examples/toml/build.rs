@@ -1,0 +1,3 @@
+fn main() -> ll1gen::Result<()> {
+    ll1gen::compile("toml.g")
+}
