@@ -6,6 +6,7 @@ mod expr;
 mod generator;
 mod json;
 mod lua;
+mod postgresql;
 mod scaling;
 mod size;
 mod yacc_copies;
@@ -16,13 +17,14 @@ use crate::bench::Bench;
 
 type Group = fn(&mut Bench) -> Result<()>;
 
-pub const GROUPS: [(&str, Group); 13] = [
+pub const GROUPS: [(&str, Group); 14] = [
     ("json", json::as_given),
     ("minified", json::minified),
     ("check", json::no_tree),
     ("lossless", json::lossless),
     ("lua", lua::run),
     ("expr", expr::run),
+    ("postgresql", postgresql::run),
     ("memory", scaling::memory),
     ("recovery", scaling::recovery),
     ("build", builds::clean),

@@ -67,7 +67,13 @@ fn peaks(contender: &Contender, workloads: &[Workload]) -> Result<Vec<f64>> {
 }
 
 /// Adds rows for time and heap on `large` beside `small`, which is a tenth of its size.
-fn growth(bench: &mut Bench, work: &str, contender: &Contender, small: &[Workload], large: &[Workload]) -> Result<()> {
+pub fn growth(
+    bench: &mut Bench,
+    work: &str,
+    contender: &Contender,
+    small: &[Workload],
+    large: &[Workload],
+) -> Result<()> {
     let mut best = [f64::INFINITY; 2];
     for _ in 0..bench.rounds {
         for (best, workloads) in best.iter_mut().zip([small, large]) {
