@@ -158,6 +158,17 @@ impl<'a> Job<'a> {
         self.expression(&production.recipe.value)
     }
 
+    /// [`Job::steps`] and [`Job::value`], where a last action that gives the value needs no variable.
+    pub fn steps_and_value(&self, production: &Production) -> (String, String) {
+        let steps = self.steps(production);
+        let value = self.value(production);
+        let last_line = steps.trim_end().rfind('\n').map_or(0, |at| at + 1);
+        match steps[last_line..].strip_prefix(&format!("let {value} = ")) {
+            Some(call) => (steps[..last_line].to_owned(), call.trim_end_matches([';', '\n']).to_owned()),
+            None => (steps, value),
+        }
+    }
+
     /// If the production adds to a list, the element.
     pub fn element(&self, production: &Production) -> Option<String> {
         match &production.recipe.value {

@@ -171,14 +171,15 @@ impl Emitter<'_> {
         };
         let (deeper, call) = self.descend(branch, first);
         let rest = format!("rest_of_{}", self.names[rule]);
-        let more = format!("{mark_parameter}, first: Parsed<{}>{parameters}", job.rust.ty(job.ty(first)));
+        let more = format!("{mark_parameter}{parameters}");
+        let first = format!("(first: Parsed<{}>, p: ", job.rust.ty(job.ty(first)));
         format!(
-            "{head} {{\n{mark}{deeper}let first = {call};\n{rest}{}(p{mark_argument}, first{})\n}}\n\
+            "{head} {{\n{mark}{deeper}{rest}{}({call}, p{mark_argument}{})\n}}\n\
              {GAP}{}\n{} {{\n{body}\n}}\n",
             job.turbofish,
             self.same_arguments(rule),
             Inlining::Forced.attribute(),
-            job.head(&rest, &more, &job.rust.ty(job.ty(rule))),
+            job.head(&rest, &more, &job.rust.ty(job.ty(rule))).replacen("(p: ", &first, 1),
         )
     }
 
@@ -193,7 +194,8 @@ impl Emitter<'_> {
         };
         let is_list = plan.again.is_some() && self.job.cfg.rules[rule].helper.is_some()
             || only.next.end.is_some_and(|id| self.nesting.continues_list(self.production(id), 0));
-        (self.nesting.recursive[rule] && !is_list).then_some((only, *first))
+        let is_all = plan.again.is_none() && self.passed_on(only).is_some();
+        (self.nesting.recursive[rule] && !is_list && !is_all).then_some((only, *first))
     }
 
     fn needs_first_mark(&self, rule: RuleId) -> bool {

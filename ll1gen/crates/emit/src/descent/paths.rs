@@ -23,6 +23,11 @@ pub(super) trait Ending {
     fn last_call(&mut self, _production: &Production) -> Option<String> {
         None
     }
+
+    /// Whether a path ends in the value of its own rule.
+    fn is_value(&self) -> bool {
+        false
+    }
 }
 
 /// A path ends in its production's value.
@@ -31,7 +36,12 @@ pub(super) struct Value<'a>(pub &'a Job<'a>);
 impl Ending for Value<'_> {
     fn complete(&mut self, production: &Production) -> String {
         let leave = if production.closes_list { "return " } else { "" };
-        format!("{}{leave}Ok({})", self.0.steps(production), self.0.value(production))
+        let (steps, value) = self.0.steps_and_value(production);
+        format!("{steps}{leave}Ok({value})")
+    }
+
+    fn is_value(&self) -> bool {
+        true
     }
 }
 
@@ -126,7 +136,23 @@ impl Emitter<'_> {
 
     fn last_call(&self, branch: &Branch, ending: &mut dyn Ending) -> Option<String> {
         let production = self.production(branch.next.end.filter(|_| branch.next.branches.is_empty())?);
-        self.nesting.continues_list(production, branch.next.position - 1).then(|| ending.last_call(production))?
+        let position = branch.next.position - 1;
+        if self.nesting.continues_list(production, position) {
+            return ending.last_call(production);
+        }
+        let rule = self.passed_on(branch).filter(|_| ending.is_value() && !self.is_past(&branch.next, position))?;
+        let (deeper, call) = self.descend(branch, rule);
+        Some(deeper + &call)
+    }
+
+    /// The rule that `branch` reads, if the path then ends with that rule's result.
+    pub(super) fn passed_on(&self, branch: &Branch) -> Option<RuleId> {
+        let Symbol::Rule(rule) = branch.symbol else { return None };
+        let production = self.production(branch.next.end.filter(|_| branch.next.branches.is_empty())?);
+        let ty = self.job.ty(rule);
+        let passes = self.job.only_passes(production, Some(branch.next.position - 1))
+            || ty.is_unit() && self.job.only_passes(production, None);
+        (passes && ty == self.job.ty(production.lhs) && !production.closes_list).then_some(rule)
     }
 
     /// Reads the symbol of `branch`. With `is_known`, a token has been seen to be the lookahead.
