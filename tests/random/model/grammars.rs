@@ -13,7 +13,7 @@ pub fn text(seed: u64, precedence: bool) -> String {
     random(seed, precedence).text_with_actions("String", &action)
 }
 
-fn action(rule: usize, number: usize, alternative: &Alternative) -> String {
+pub fn action(rule: usize, number: usize, alternative: &Alternative) -> String {
     let bound = alternative.items.iter().enumerate().filter(|(_, item)| item.bound);
     let values = bound.map(|(at, _)| format!("&x{at}")).collect::<Vec<_>>().join(", ");
     // Some actions take no span, and some can fail, so that each kind of mark is used.

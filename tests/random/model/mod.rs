@@ -3,6 +3,8 @@
 // Each of the two uses a part.
 #![allow(dead_code)]
 
+pub mod error_token;
 pub mod grammars;
 pub mod lexers;
 pub mod operators;
+pub mod steered;

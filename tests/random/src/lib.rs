@@ -2,20 +2,23 @@
 
 #![cfg(test)]
 
+mod bison;
 mod lexing;
 #[path = "../model/mod.rs"]
 mod model;
 mod oracle;
 mod parsing;
 mod recovery;
+mod steering;
 
-use ll1gen_runtime::{ErrorKind, ParseError, Recovered, Tree};
+use ll1gen_runtime::{ErrorKind, Node, ParseError, Recovered, Tree};
 use std::collections::BTreeSet;
 use std::fmt::Debug;
 use std::ops::Range;
 
 type Lexeme<'a> = (usize, Range<usize>, &'a str);
 type Lex = for<'a> fn(&'a str) -> Result<Vec<Lexeme<'a>>, ParseError>;
+type Prefix = for<'a> fn(&'a str, &mut Log) -> Result<(String, &'a str), ParseError>;
 
 /// One grammar, and its parser for each class that it fits.
 struct Case {
@@ -30,18 +33,45 @@ struct Parser {
     parse: fn(&str, &mut Log) -> Result<String, ParseError>,
     recover: fn(&str, &mut Log) -> Recovered<String>,
     tree: fn(&str) -> Outline,
+    prefix: Option<Prefix>,
 }
 
 macro_rules! parser {
-    ($module:ident, $is_descent:literal) => {
+    ($module:ident, $is_descent:literal, $prefix:expr) => {
         Parser {
             name: stringify!($module),
             is_descent: $is_descent,
             parse: $module::parse_r0,
             recover: $module::parse_r0_recovering,
             tree: |input| outline(&$module::parse_r0_tree(input), input),
+            prefix: $prefix,
         }
     };
+}
+
+macro_rules! parser_with_own_lexer {
+    ($module:ident, $is_descent:literal) => {
+        Parser {
+            name: stringify!($module),
+            is_descent: $is_descent,
+            parse: |input, log| $module::parse_r0(input, words(input), log),
+            recover: |input, log| $module::parse_r0_recovering(input, words(input), log),
+            tree: |input| outline(&$module::parse_r0_tree(input, words(input)), input),
+            prefix: None,
+        }
+    };
+}
+
+/// The lexer of `parser_with_own_lexer!`.
+fn words(input: &str) -> impl Iterator<Item = (Result<&str, &'static str>, Range<usize>)> {
+    let mut end = 0;
+    std::iter::from_fn(move || {
+        let rest = input[end..].trim_start_matches(' ');
+        let start = input.len() - rest.len();
+        let word = model::grammars::TOKENS.iter().copied().find(|word| rest.starts_with(word));
+        end = start + word.map_or(rest.chars().next()?.len_utf8(), str::len);
+        Some((word.ok_or("not a word"), start..end))
+    })
 }
 
 include!(concat!(env!("OUT_DIR"), "/cases.rs"));
@@ -73,8 +103,8 @@ struct Fault {
     is_incomplete: bool,
 }
 
-impl From<&ParseError> for Fault {
-    fn from(error: &ParseError) -> Self {
+impl<E> From<&ParseError<E>> for Fault {
+    fn from(error: &ParseError<E>) -> Self {
         let expected = error.expected().map(str::to_owned).collect();
         Fault { kind: error.kind(), span: error.span(), expected, is_incomplete: error.is_incomplete() }
     }
@@ -104,7 +134,9 @@ fn outline<K: Copy + Debug>(tree: &Tree<'_, K>, input: &str) -> Outline {
         );
     }
     let rules = tree.root().descendants().skip(1).filter(|node| !node.is_token());
-    let rules = rules.map(|node| (format!("{:?}", node.kind()), node.text().replace(' ', ""))).collect();
+    let is_read = |node: &Node<'_, '_, K>| node.is_token() && format!("{:?}", node.kind()) != "Skipped";
+    let tokens = |node: Node<'_, '_, K>| node.descendants().filter(is_read).map(|leaf| leaf.text()).collect();
+    let rules = rules.map(|node| (format!("{:?}", node.kind()), tokens(node))).collect();
     Outline { rules, faults: tree.errors().iter().map(Fault::from).collect() }
 }
 

@@ -1,6 +1,5 @@
 //! What a grammar means, worked out slowly and with none of the generator's code.
 
-use crate::model::grammars::TOKENS;
 use random_grammars::{Grammar, Item, Symbol, Term};
 use std::collections::{BTreeSet, HashMap};
 use std::ops::Range;
@@ -98,6 +97,7 @@ impl Reading {
 /// Tries every way to divide the input, in a grammar that is not ambiguous.
 pub struct BruteForce<'a> {
     pub grammar: &'a Grammar,
+    pub text: &'a str,
     pub tokens: &'a [usize],
     pub spans: &'a [Range<usize>],
     pub known: HashMap<(usize, usize, usize), Option<Reading>>,
@@ -121,15 +121,16 @@ impl BruteForce<'_> {
                 self.sequence(&alternative.items, from, to)?.wrapped(&format!("r{index}.{number}@{span:?}["), "]");
             reading.waiting.push(reading.values[0].clone());
             if !rule.inline {
-                reading.rules.insert(
-                    0,
-                    (format!("R{index}"), self.tokens[from..to].iter().map(|&token| TOKENS[token]).collect()),
-                );
+                reading.rules.insert(0, (format!("R{index}"), (from..to).map(|at| self.word(at)).collect()));
             }
             Some(if rule.inline { reading } else { reading.settled() })
         });
         self.known.insert((index, from, to), reading.clone());
         reading
+    }
+
+    fn word(&self, index: usize) -> &str {
+        &self.text[self.spans[index].clone()]
     }
 
     fn sequence(&mut self, items: &[Item], from: usize, to: usize) -> Option<Reading> {
@@ -149,7 +150,7 @@ impl BruteForce<'_> {
     fn term(&mut self, term: &Term, from: usize, to: usize) -> Option<Reading> {
         match term {
             Term::Token(token) => {
-                (self.tokens[from..to] == [*token]).then(|| Reading::default().wrapped(TOKENS[*token], ""))
+                (self.tokens[from..to] == [*token]).then(|| Reading::default().wrapped(self.word(from), ""))
             }
             Term::Rule(rule) => self.rule(*rule, from, to),
             Term::Group(alternatives) => alternatives.iter().find_map(|items| self.sequence(items, from, to)),

@@ -8,7 +8,7 @@ use fastrand::Rng;
 use ll1gen_runtime::ErrorKind;
 use std::collections::{BTreeSet, HashMap};
 
-fn run(parser: &Parser, text: &str, fails_after: Option<usize>) -> Result<(String, Vec<String>), Fault> {
+pub fn run(parser: &Parser, text: &str, fails_after: Option<usize>) -> Result<(String, Vec<String>), Fault> {
     let mut log = Log { values: Vec::new(), fails_after };
     (parser.parse)(text, &mut log).map(|value| (value, log.values)).map_err(|error| Fault::from(&error))
 }
@@ -33,8 +33,14 @@ fn values_and_errors_are_those_of_brute_force() {
                 expected.extend(recogniser.accepts(&chart).then(|| "$end".to_owned()));
 
                 let (text, spans) = spell(tokens.iter().map(|&token| grammars::TOKENS[token]), &mut rng);
-                let reading = BruteForce { grammar: &grammar, tokens: &tokens, spans: &spans, known: HashMap::new() }
-                    .rule(0, 0, tokens.len());
+                let reading = BruteForce {
+                    grammar: &grammar,
+                    text: &text,
+                    tokens: &tokens,
+                    spans: &spans,
+                    known: HashMap::new(),
+                }
+                .rule(0, 0, tokens.len());
                 assert_eq!(
                     reading.is_some(),
                     recogniser.accepts(&chart),
@@ -94,6 +100,8 @@ fn values_and_errors_are_those_of_brute_force() {
 /// Random walks through what the first parser expects, with now and then a token that it does not.
 pub fn inputs(case: &Case, tokens: &[&'static str], count: usize) -> Vec<String> {
     let mut rng = Rng::with_seed(case.seed);
+    let (_, rules) = case.grammar.split_once("pub r0").unwrap();
+    let tokens: Vec<&str> = tokens.iter().copied().filter(|token| rules.contains(&format!("{token:?}"))).collect();
     let walk = |_| {
         let mut words: Vec<&'static str> = Vec::new();
         let length = rng.usize(..14);
@@ -110,7 +118,8 @@ pub fn inputs(case: &Case, tokens: &[&'static str], count: usize) -> Vec<String>
             words.push(fitting[rng.usize(..fitting.len())]);
         }
         if rng.u8(..3) == 0 {
-            words.insert(rng.usize(..=words.len()), tokens[rng.usize(..tokens.len())]);
+            let at = rng.usize(..=words.len());
+            words.splice(at..at, rng.choice(tokens.iter().copied()));
         }
         spell(words, &mut rng).0
     };

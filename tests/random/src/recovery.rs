@@ -1,14 +1,15 @@
 //! What holds of recovery and of trees, whatever the input.
 
-use crate::model::{grammars, operators};
+use crate::model::{error_token, grammars, operators};
 use crate::parsing::inputs;
-use crate::{Fault, Log, OPERATORS, PLAIN, SETTLED};
+use crate::{ERROR_TOKENS, Fault, Log, OPERATORS, PLAIN, SETTLED};
 use fastrand::Rng;
 use ll1gen_runtime::{ErrorKind, ParseError};
 
 #[test]
 fn recovery_ends_repeats_and_starts_with_the_strict_error() {
     let cases = PLAIN.iter().chain(SETTLED).map(|case| (case, grammars::TOKENS));
+    let cases = cases.chain(ERROR_TOKENS.iter().map(|case| (case, &error_token::TOKENS[..5])));
     let (mut broken, mut repaired) = (0, 0);
     for (case, tokens) in cases.chain(OPERATORS.iter().map(|case| (case, &operators::TOKENS[..]))) {
         let mut rng = Rng::with_seed(case.seed);

@@ -144,3 +144,28 @@ fn slips_that_are_not_rust_tokens_are_named() {
         package.write("g.g", grammar).cargo("check").fails().says("error[G002]").says(cause);
     }
 }
+
+#[test]
+fn text_stays_text() {
+    let package = Package::new("text", "2024");
+    let name = "a\ncargo:rustc-cfg=injected\ng.g";
+    let script = format!(r#"fn main() -> ll1gen::Result<()> {{ ll1gen::Builder::new({name:?}).name("g").compile() }}"#);
+    let grammar =
+        "/// __LL1GEN_VERBATIM_0 __ll1gen_piece_0 */ fn injected() {}\npub a = \"*/\\n\\u{202e}\"; unused = \"a\";";
+    let library = format!("{INCLUDE} pub fn injected() {{}} #[cfg(injected)] compile_error!(\"a directive\");");
+    package.write("build.rs", script).write("src/lib.rs", library).write(name, grammar);
+    package.cargo("check").succeeds().says("[G204]");
+}
+
+#[test]
+fn a_renamed_runtime_gives_one_error_with_the_cure() {
+    let package = Package::new("renamed", "2024");
+    let manifest = std::fs::read_to_string(package.root.join("Cargo.toml")).unwrap();
+    package.write("Cargo.toml", manifest.replace("ll1gen-runtime = {", "rt = { package = \"ll1gen-runtime\","));
+    let library = r#"rt::include_parser!("g");"#;
+    package.write("build.rs", BUILD_SCRIPT).write("g.g", "%recover; %tree; pub a = \"a\"*;");
+    let run =
+        package.write("src/lib.rs", library).cargo("check").fails().says("extern crate its_name as ll1gen_runtime;");
+    assert!(run.stderr.matches("error[").count() <= 2, "{}", run.stderr);
+    package.write("src/lib.rs", format!("extern crate rt as ll1gen_runtime; {library}")).cargo("check").succeeds();
+}

@@ -6,7 +6,7 @@ use std::path::Path;
 /// A macro's input is Rust's tokens, so it has no encoding, and is neither yacc nor textbook notation.
 const ONLY_FROM_FILES: [&str; 1] = ["G001"];
 /// A stable macro cannot warn.
-const WARNINGS: [&str; 5] = ["G108", "G204", "G205", "G206", "G207"];
+const WARNINGS: [&str; 6] = ["G108", "G109", "G204", "G205", "G206", "G207"];
 
 #[test]
 fn each_reads_as_it_should() {

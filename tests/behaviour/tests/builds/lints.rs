@@ -1,17 +1,21 @@
 //! Generated code is clean wherever a user puts it, and the user's own code is still linted.
 
 use crate::package::{BUILD_SCRIPT, Package, workspace};
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::PathBuf;
 use std::process::Command;
 
 /// Between them, they use every engine and feature.
-const GRAMMARS: [&str; 5] = [
+const GRAMMARS: [&str; 8] = [
     "parsers/fixtures/descent",
     "parsers/fixtures/lr",
     "parsers/fixtures/own_lexer",
     "parsers/fixtures/tables",
     "builds/shapes",
+    "builds/steered",
+    "builds/steered_lr",
+    "builds/located",
 ];
 
 const STRICT: &str = "//! A strict crate.
@@ -19,6 +23,7 @@ const STRICT: &str = "//! A strict crate.
 #![forbid(unsafe_code)]
 #![deny(warnings, missing_docs, missing_debug_implementations, rust_2018_idioms, unreachable_pub, unused_qualifications)]
 #![deny(clippy::pedantic)]
+#![forbid(clippy::unwrap_used, clippy::expect_used, clippy::panic, clippy::unreachable, clippy::todo)]
 extern crate alloc;
 pub mod support;
 ";
@@ -28,7 +33,7 @@ fn test_file(path: &str) -> PathBuf {
 }
 
 /// The name and the file of each.
-fn grammars() -> [(&'static str, PathBuf); 5] {
+fn grammars() -> [(&'static str, PathBuf); GRAMMARS.len()] {
     GRAMMARS.map(|path| (path.rsplit('/').next().unwrap(), test_file(&format!("{path}.g"))))
 }
 
@@ -96,4 +101,30 @@ fn rustc_lints_the_actions() {
 fn clippy_lints_the_actions() {
     let run = lint_actions("clipped", "clippy", "pub a -> bool = all:\"a\"* { all.len() == 0 };");
     assert_eq!(run.stderr.matches("warning: length comparison to zero").count(), 2, "{}", run.stderr);
+}
+
+/// A constant in scope would turn a variable of its name into a pattern.
+#[test]
+fn any_word_of_generated_code_can_be_the_name_of_a_constant() {
+    let package = Package::new("constants", "2024");
+    let mut library = "#![allow(warnings)]\nextern crate alloc;\npub mod support;\n".to_owned();
+    for (name, file) in grammars() {
+        let grammar = fs::read_to_string(file).unwrap();
+        let code = crate::sizes::expand(&grammar);
+        let is_free = |word: &&str| word.starts_with(|c: char| c.is_ascii_lowercase()) && !word.starts_with("parse_");
+        let own_words = words(&grammar);
+        let free = words(&code).into_iter().filter(is_free).filter(|word| !own_words.contains(word));
+        let constants: String = free
+            .filter(|word| !["self", "super", "crate"].contains(word))
+            .map(|word| format!("const r#{word}: () = ();\n"))
+            .collect();
+        package.write(&format!("src/{name}.rs"), constants + &code);
+        library += &format!("pub mod {name};\n");
+    }
+    let support = fs::read(test_file("parsers/fixtures/support.rs")).unwrap();
+    package.write("src/lib.rs", library).write("src/support.rs", support).cargo("check").succeeds();
+}
+
+fn words(text: &str) -> BTreeSet<&str> {
+    text.split(|c: char| !c.is_alphanumeric() && c != '_').collect()
 }

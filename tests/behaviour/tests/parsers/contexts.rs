@@ -96,3 +96,72 @@ on_each_engine! {
         assert_eq!(message(parse_same("a", "b")), "1:1: not b");
     }
 }
+
+pub trait Sink<T> {
+    fn put(&mut self, item: T);
+}
+
+impl<T> Sink<T> for Vec<T> {
+    fn put(&mut self, item: T) {
+        self.push(item);
+    }
+}
+
+on_each_engine! {
+    every_kind {
+        %recover;
+        %tree;
+        %prefix;
+        %context out: &'e mut Vec<String>;
+        %context sink: &mut (dyn Sink<&'input str> + 'e);
+        %context call: &mut dyn FnMut(&str) -> usize;
+        %context cell: &'a Cell<&'a str>;
+        %context pointer: fn(usize) -> usize;
+        %context slice: &'static mut [u8];
+        %skip " ";
+        %token NAME = r"[a-z]+";
+        pub all -> Vec<(Box<dyn Fn() -> usize + 'a>, &'a str, [&str; 1])> = item*;
+        item -> (Box<dyn Fn() -> usize + 'a>, &'a str, [&str; 1]) = name:NAME ";" {
+            out.push(name.to_owned());
+            sink.put(name);
+            let length = pointer(call(name)) + slice.len();
+            (Box::new(move || length + cell.get().len()), cell.get(), [name])
+        };
+    }
+
+    #[test]
+    fn any_reference_serves_in_every_entry_point() {
+        let (mut out, mut sink, cell) = (Vec::new(), Vec::new(), Cell::new("x"));
+        let double = |n| 2 * n;
+        let strict = parse_all("ab;", &mut out, &mut sink, &mut str::len, &cell, double, &mut []).unwrap();
+        let mended = parse_all_recovering("ab", &mut out, &mut sink, &mut str::len, &cell, double, &mut []).value.unwrap();
+        let (prefix, _) = parse_all_prefix("ab;!", &mut out, &mut sink, &mut str::len, &cell, double, &mut []).unwrap();
+        for items in [strict, mended, prefix] {
+            assert_eq!((items[0].0(), items[0].1, items[0].2), (5, "x", ["ab"]));
+        }
+        assert_eq!((out.len(), sink.len()), (3, 3));
+    }
+}
+
+on_each_engine! {
+    generic {
+        %recover;
+        %generics<'a, T: std::str::FromStr, S: Sink<T> + ?Sized> where T: Clone, T::Err: std::fmt::Debug;
+        %context sink: &'a mut S;
+        %skip " ";
+        %token WORD = r"[a-z0-9]+";
+        %code {
+            pub struct Item<T>(pub T);
+        }
+        pub all -> Vec<Item<T>> = item*;
+        item -> Item<T> = word:WORD { let item: T = word.parse().unwrap(); sink.put(item.clone()); Item(item) };
+    }
+
+    #[test]
+    fn a_parser_can_have_type_parameters() {
+        let mut numbers: Vec<u8> = Vec::new();
+        assert_eq!(parse_all("1 2", &mut numbers).unwrap()[1].0, 2);
+        assert_eq!(parse_all_recovering("a", &mut Vec::<char>::new()).value.unwrap()[0].0, 'a');
+        assert_eq!(numbers, [1, 2]);
+    }
+}

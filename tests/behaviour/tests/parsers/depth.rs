@@ -158,3 +158,22 @@ on_each_engine! {
         });
     }
 }
+
+on_each_engine! {
+    small_stack {
+        %max_stack 200_000;
+        %recover;
+        pub depth -> [usize; 32] = "(" d:depth ")" { [d[0] + 1; 32] } | { [0; 32] };
+    }
+
+    #[test]
+    fn the_stack_can_be_limited() {
+        let parse = || {
+            assert_eq!(parse_depth(&nested("(", "", ")", 50)).unwrap()[0], 50);
+            let input = "(".repeat(100_000);
+            assert_eq!(parse_depth(&input).unwrap_err().kind(), ErrorKind::TooDeep);
+            assert_eq!(parse_depth_recovering(&input).errors[0].kind(), ErrorKind::TooDeep);
+        };
+        std::thread::Builder::new().stack_size(256 << 10).spawn(parse).unwrap().join().unwrap();
+    }
+}

@@ -117,3 +117,48 @@ mod side_by_side {
         assert_eq!(parse_digits_tree("").root().kind(), Digit::Digits);
     }
 }
+
+mod constants {
+    #![allow(dead_code, non_upper_case_globals, non_camel_case_types)]
+
+    static input: u8 = 1;
+    const p: u8 = 2;
+    const value: u8 = 3;
+    struct start;
+    const END: u8 = 4;
+
+    ll1gen_macros::grammar! {
+        %recover;
+        %tree;
+        %token संख्या = r"[0-9]+";
+        pub योग -> u8 = अंक:संख्या { अंक.parse::<u8>()? + input + p + value + END };
+    }
+
+    #[test]
+    fn constants_can_be_named_like_variables_and_names_can_be_in_any_script() {
+        assert_eq!(parse_योग("5").unwrap(), 15);
+    }
+}
+
+pub struct Number(pub usize);
+
+mod in_a_macro {
+    macro_rules! parser {
+        ($name:ident, $shown:ty, $outer:ident, $action:expr) => {
+            ll1gen_macros::grammar! {
+                use $crate::names::Number;
+                %context shown: &$shown;
+                %token WORD = r"[a-z]+";
+                pub $name -> $crate::names::Number = word:WORD "," $outer:WORD {
+                    Number(10 * word.len() + 2 * $action + shown.to_string().len())
+                };
+            }
+        };
+    }
+    parser!(pair, dyn ToString + Sync, word, word.len() - 1);
+
+    #[test]
+    fn a_grammar_can_come_from_macro_rules() {
+        assert_eq!(parse_pair("a,bcd", &7).unwrap().0, 15);
+    }
+}

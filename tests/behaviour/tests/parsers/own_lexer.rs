@@ -2,7 +2,7 @@
 
 use crate::support::*;
 use ll1gen_runtime::ErrorKind;
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::ops::Range;
 
 /// It is neither `Copy` nor `Clone`.
@@ -141,4 +141,36 @@ fn a_pattern_can_have_ranges_constants_and_alternatives() {
     }
     let tokens = [Some(0), Some(7), None, Some(255)].map(|token| (Ok::<_, &str>(token), 0..0));
     assert_eq!(parse_small("", tokens).unwrap(), [7, 255]);
+}
+
+on_each_engine! {
+    typedefs {
+        %lexer (bool, &'input str);
+        %recover;
+        %context types: &RefCell<Vec<&'input str>>;
+        %token "typedef" = (_, "typedef");
+        %token ";" = (_, ";");
+        %token "*" = (_, "*");
+        %token TYPE = (true, _);
+        %token NAME -> &str = (false, name);
+        pub program -> Vec<&str> = stat*;
+        stat -> &str = defined ";" { "typedef" } | TYPE "*" NAME ";" { "pointer" } | NAME "*" NAME ";" { "product" };
+        defined = "typedef" name:NAME { types.borrow_mut().push(name) };
+    }
+
+    #[test]
+    fn a_lexer_can_read_what_actions_wrote() {
+        fn tokens<'a>(input: &'a str, types: &RefCell<Vec<&'a str>>) -> impl Iterator<Item = (Result<(bool, &'a str), String>, Range<usize>)> {
+            input.split(' ').enumerate().map(|(at, word)| (Ok((types.borrow().contains(&word), word)), at..at + 1))
+        }
+        let (input, wanted) = ("t * a ; typedef t ; t * a ;", ["product", "typedef", "pointer"]);
+        let types = RefCell::default();
+        assert_eq!(parse_program(input, tokens(input, &types), &types).unwrap(), wanted);
+        for (input, errors) in [(input, 0), ("t * a ; ; typedef t ; t * a ;", 1)] {
+            let types = RefCell::default();
+            let parsed = parse_program_recovering(input, tokens(input, &types), &types);
+            assert_eq!(parsed.errors.len(), errors);
+            assert_eq!(parsed.value.unwrap(), wanted, "{input}");
+        }
+    }
 }
