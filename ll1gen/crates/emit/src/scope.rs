@@ -9,7 +9,7 @@ const IMPORTED: [&str; 6] = ["Err", "None", "Ok", "Parsed", "Some", "Stop"];
 
 /// The names of its variables. Some are followed by a number.
 const VARIABLES: &str = "allowed at below best byte bytes cause end entry error first floor follow found frame frames \
-    inner input keyword layout length line_end list look next operands p pending production pushed recovered request \
+    inner input keyword layout length lexing line_end list look next operands p pending production pushed recovered request \
     room rule stacks start state steering step token token_end tokens top value";
 const NUMBERED: [char; 4] = ['c', 'm', 's', 'v'];
 

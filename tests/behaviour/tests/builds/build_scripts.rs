@@ -41,7 +41,7 @@ pub c -> bool = "(" n:a ")";
     let run = package.write("g.g", grammar).cargo("check").fails();
     run.says(" n // g.g:2").says("doubled.no_such_method() // g.g:5").says("// g.g:7: \"(\" n:a \")\"");
     let run = package.write("g.g", "use std::no_such_module;\n\npub a -> Missing = \"a\" { todo!() };").cargo("check");
-    run.fails().says("/* g.g:1 */ use std");
+    run.fails().says("no_such_module; /* g.g:1 */");
     package.write("g.g", "\npub a -> Missing = \"a\" { todo!() };").cargo("check").fails().says("Missing /* g.g:2 */");
 }
 

@@ -23,7 +23,7 @@ const STRICT: &str = "//! A strict crate.
 #![forbid(unsafe_code)]
 #![deny(warnings, missing_docs, missing_debug_implementations, rust_2018_idioms, unreachable_pub, unused_qualifications)]
 #![deny(clippy::pedantic)]
-#![forbid(clippy::unwrap_used, clippy::expect_used, clippy::panic, clippy::unreachable, clippy::todo)]
+#![forbid(clippy::unwrap_used, clippy::expect_used, clippy::panic, clippy::todo, clippy::unimplemented)]
 extern crate alloc;
 pub mod support;
 ";

@@ -97,6 +97,8 @@ on_each_engine! {
     }
 }
 
+pub type Callback<'a> = &'a mut dyn FnMut(&str) -> usize;
+
 pub trait Sink<T> {
     fn put(&mut self, item: T);
 }
@@ -114,7 +116,7 @@ on_each_engine! {
         %prefix;
         %context out: &'e mut Vec<String>;
         %context sink: &mut (dyn Sink<&'input str> + 'e);
-        %context call: &mut dyn FnMut(&str) -> usize;
+        %context call: Callback<'_>;
         %context cell: &'a Cell<&'a str>;
         %context pointer: fn(usize) -> usize;
         %context slice: &'static mut [u8];

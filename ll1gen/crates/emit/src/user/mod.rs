@@ -161,7 +161,8 @@ impl<'a> Rust<'a> {
     pub fn context_arguments(&self) -> String {
         let arguments = self.grammar.settings.contexts.iter().enumerate().map(|(index, (_, ty))| {
             // rustc lends a reference again by itself, since the parameter's type is known.
-            if self.source.slice(*ty).starts_with('&') {
+            // A type with a lifetime may be an alias of a reference.
+            if self.source.slice(*ty).contains(['&', '\'']) {
                 return format!(", c{index}");
             }
             // If it is not `Copy`, rustc then points at its type.

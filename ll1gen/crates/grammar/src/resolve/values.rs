@@ -68,7 +68,7 @@ impl Resolver<'_> {
                 }),
                 Part::Span(_) => written.span,
             };
-            let name = |index| Name { text: format!("value{index}"), span: place(index) };
+            let name = |index| Name { text: format!("__value{index}"), span: place(index) };
             (0..alternative.parts.len()).map(|index| Binding { name: name(index), mutable: false }).collect()
         };
         alternative.action = Some(ActionId::new(self.grammar.actions.len()));
