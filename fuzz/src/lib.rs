@@ -2,7 +2,6 @@
 
 use ll1gen_base::diagnostic::{self, Diagnostic};
 use ll1gen_base::source::{Notation, Source};
-use ll1gen_emit::Origin;
 use ll1gen_workbench::interpreter::driver::{Driver, Form};
 use ll1gen_workbench::{convert, pipeline};
 
@@ -52,11 +51,10 @@ pub fn build(grammar: &str, input: &str) {
     assert_eq!(checked.is_none(), diagnostic::has_errors(&diagnostics));
     show(&source, &diagnostics);
     let Some(checked) = checked else { return };
-    let output = ll1gen_emit::parser(&source, &checked.grammar, &checked.lexer, &checked.plan, Origin::File("fuzz.g"));
-    assert!(!output.plain_text("fuzz.g").is_empty());
+    let output = checked.parts(&source).file("fuzz.g");
     // The user's own Rust is for rustc to judge.
-    if !["->", "use", "%context", "%error", "%lexer", "%finish"].iter().any(|mark| grammar.contains(mark)) {
-        syn::parse2::<syn::File>(output.tokens).expect("generated code parses");
+    if !["->", "use", "%context", "%error", "%lexer", "%finish", "%code", "%generics", "{"].iter().any(|mark| grammar.contains(mark)) {
+        syn::parse_file(&output).expect("generated code parses");
     }
     if let Ok(driver) = Driver::new(&source, &checked.grammar, None, 0) {
         let strict = driver

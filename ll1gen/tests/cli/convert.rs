@@ -1,5 +1,5 @@
 use crate::analyze::analyze_json;
-use crate::support::{run, stdout};
+use crate::support::{json_lines, run, stdout};
 use snapbox::file;
 
 fn converted(yacc: &str) -> String {
@@ -50,4 +50,155 @@ fn writes_a_file_but_never_over_its_input() {
     run(&["convert", &yacc, "-o", &yacc], "").code(2);
     run(&["convert", &yacc, "-o", &native], "").success().stdout_eq("");
     assert_eq!(std::fs::read_to_string(native).unwrap(), converted("%%\na: 'x';"));
+}
+
+/// The crate `test-ported` builds these snapshots, and runs them.
+#[test]
+fn ports_keep_their_actions() {
+    let convert = |arguments: &[&str]| run(&[&["convert"], arguments].concat(), "").success();
+    convert(&["cli/grammars/ports/settings.lalrpop"])
+        .stdout_eq(file!["snapshots/ports/settings.g"].raw())
+        .stderr_eq(file!["snapshots/ports/settings.txt"].raw());
+    convert(&["cli/grammars/ports/calls.lalrpop"]).stdout_eq(file!["snapshots/ports/calls.g"].raw());
+    convert(&["cli/grammars/ports/sums.y", "--lexer", "cli/grammars/ports/sums.l"])
+        .stdout_eq(file!["snapshots/ports/sums.g"].raw());
+    convert(&["cli/grammars/ports/sums.y"]).stdout_eq(file!["snapshots/ports/own_lexer.g"].raw());
+}
+
+#[test]
+fn other_commands_read_ports_as_they_are() {
+    for (name, tokens) in [
+        ("settings.lalrpop", None),
+        ("calls.lalrpop", Some("\"a name\" ( Digits )")),
+        ("sums.y", Some("LET ID = INT ;")),
+    ] {
+        let path = format!("cli/grammars/ports/{name}");
+        for command in ["check", "analyze", "sample", "report", "generate"] {
+            run(&[command, &path], "").success();
+        }
+        match tokens {
+            Some(tokens) => run(&["parse", &path, "--tokens", "--text", tokens], "").success(),
+            None => run(&["parse", &path, "--text", "a ≔ [1, TRUE,]; # note"], "").success(),
+        };
+        assert!(stdout(&run(&["rewrite", &path], "")).contains("pub"));
+    }
+}
+
+#[test]
+fn features_choose_what_is_converted() {
+    let path = "cli/grammars/ports/settings.lalrpop";
+    let with_null = run(&["convert", path, "--features", "other,null"], "").success();
+    assert!(stdout(&with_null).contains("| \"null\""));
+    assert!(!String::from_utf8_lossy(&with_null.get_output().stderr).contains("G008"));
+}
+
+/// Levels become declarations only where that leaves the language and its trees the same.
+#[test]
+fn precedence_keeps_its_meaning() {
+    let sides = ["left", "right", "none", "all"];
+    let shapes = ["E \"#\" E", "\"#\" E", "E \"#\"", "E \"#\" E \":\" E"];
+    let mut rng = fastrand::Rng::with_seed(3);
+    let mut declared = 0;
+    for _ in 0..25 {
+        let mut original = "grammar;\npub E: () = {\n#[precedence(level = \"0\")] \"n\",\n".to_owned();
+        for (level, operator) in (1..).zip(["+", "*", "^"]) {
+            let shape = shapes[if rng.u8(..3) == 0 { rng.usize(..4) } else { 0 }];
+            let side = sides[rng.usize(..if shape.matches('E').count() == 1 { 4 } else { 3 })];
+            original += &format!(
+                "#[precedence(level = \"{level}\")] #[assoc(side = \"{side}\")] {},\n",
+                shape.replace('#', operator)
+            );
+        }
+        original += "};";
+        let folder = tempfile::tempdir().unwrap();
+        let native = folder.path().join("e.g").to_str().unwrap().to_owned();
+        if run(&["convert", "-", "-o", &native], &original).get_output().status.success() {
+            declared += usize::from(std::fs::read_to_string(&native).unwrap().contains("\"*\";"));
+            let compared = run(&["compare", "-", &native, "--max-length", "7"], &original);
+            assert!(compared.get_output().status.success(), "{original}\n{}", stdout(&compared));
+        }
+    }
+    assert!(declared > 3);
+}
+
+#[test]
+fn fallible_actions_give_values() {
+    for (code, expected) in [
+        ("Ok(1)", "{ 1 }"),
+        ("Err(ParseError::User { error: \"no\" })", "{ return Err(\"no\") }"),
+        ("f(1).map_err(|error| ParseError::User { error })", "{ f(1)? }"),
+        (
+            "if a() { Ok(1) } else if b() { g() } else { panic!() }",
+            "{ if a() { 1 } else if b() { g()? } else { panic!() } }",
+        ),
+        ("{ for _ in a() { b()?; } Ok(1) }", "{ for _ in a() { b()?; } 1 }"),
+        ("f().map_err(Into::into)", "let result: Result<_, &'static str> = f().map_err(Into::into);"),
+        (
+            "{ if a() { return Ok(2); } Ok(1) }",
+            "let result: Result<_, &'static str> = { if a() { return Ok(2); } Ok(1) };",
+        ),
+    ] {
+        let native = converted(&format!("use lalrpop_util::ParseError;\ngrammar;\npub A: u8 = \"a\" =>? {code};"));
+        assert!(native.contains(expected) && !native.contains("lalrpop_util"), "{native}");
+    }
+}
+
+#[test]
+fn only_true_lists_become_lists() {
+    for (body, is_list) in [
+        ("<a:(<T> \",\")*> <b:T?> => a.into_iter().chain(b).collect()", true),
+        ("<a:(<T> \",\")*> <b:T?> => b.into_iter().chain(a).collect()", false),
+        ("<mut a:(<T> \",\")*> <b:T> => { a.push(b); a }", true),
+        ("<mut a:(<T> \",\")*> <b:T> => { a.push(b); a.reverse(); a }", false),
+        ("<mut a:(<T> \",\")+> <b:T> => { a.push(b); a }", false),
+        ("<b:T> <mut a:(\",\" <T>)*> => { a.insert(0, b); a }", true),
+        ("<b:T> <mut a:(\",\" <T>)*> => { a.push(b); a }", false),
+        ("{ T => vec![<>], <mut a:L<T>> \",\" <b:T> => { a.push(b); a } }", true),
+    ] {
+        let native = converted(&format!("grammar;\npub A = L<\"a\">;\nL<T>: Vec<T> = {body};"));
+        assert_eq!(native.contains("= sep"), is_list, "{native}");
+    }
+}
+
+#[test]
+fn what_cannot_be_converted_is_located() {
+    let folder = tempfile::tempdir().unwrap();
+    let lexer = folder.path().join("a.l").to_str().unwrap().to_owned();
+    for (grammar, rules, expected) in [
+        ("grammar;\npub A = \"a\" => 1;", None, "G008]: the type of `A` cannot be inferred\n --> <stdin>:2:5"),
+        ("grammar;\npub A: () = B;", None, "G101]: no rule or token is named `B`\n --> <stdin>:2:13"),
+        (
+            "grammar;\npub A = M<A>;\nM<X>: () = \"a\" if X == \"b\";",
+            None,
+            "G103]: a condition in `M` tests this argument",
+        ),
+        (
+            "grammar;\nmatch { \"a\" }\npub A = \"b\";",
+            None,
+            "G101]: \"b\" is not in the `match` block\n --> <stdin>:3:9",
+        ),
+        ("%%\nA -> u8: 'a' { $2 };", None, "G008]: `$2` stands for nothing in this alternative\n --> <stdin>:2:16"),
+        ("%%\nA -> u8: 'a';", None, "G008]: this alternative has no action"),
+        ("%%\nA -> (): 'a' 'b' {};", Some("a \"a\""), "G008]: the lexer has no rule for `b`\n --> <stdin>:2:14"),
+        ("%%\nA -> (): 'a' {};", Some("a+?b \"a\""), "G008]: this pattern has a lazy repeat"),
+        ("%%\nA -> (): 'a' {};", Some("<B>a \"a\""), "G101]: no start state is named `B`"),
+        ("%%\nA -> (): 'a' {};", Some("a { return A; }"), "G002]: expected a token's name in quotes"),
+    ] {
+        std::fs::write(&lexer, format!("%%\n{}\n", rules.unwrap_or_default())).unwrap();
+        let arguments = if rules.is_some() { &["convert", "-", "--lexer", &lexer][..] } else { &["convert", "-"] };
+        let refused = run(arguments, grammar).code(1).stdout_eq("");
+        let told = String::from_utf8_lossy(&refused.get_output().stderr);
+        assert!(told.contains(expected), "{told}");
+    }
+}
+
+#[test]
+fn ports_have_limits() {
+    let deep = format!("grammar;\npub A = {}\"a\"{};", "(".repeat(100_000), ")".repeat(100_000));
+    let growing = "grammar;\npub A = M<\"a\">;\nM<X>: () = { X, M<(X X)> };".to_owned();
+    for grammar in [deep, growing] {
+        assert_eq!(json_lines(&run(&["check", "--json", "-"], &grammar).code(1))[0]["code"], "G003");
+    }
+    let deep_action = format!("grammar;\npub A: u8 = \"a\" =>? {}Ok(1){};", "{".repeat(20_000), "}".repeat(20_000));
+    run(&["convert", "-"], &deep_action).success();
 }

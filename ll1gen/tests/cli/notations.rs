@@ -277,6 +277,9 @@ fn ebnf_spellings() {
         ("d = [else-part] [ VAR ] 'x' . else-part = ELSE .", "ELSE VAR x", "e x"),
         ("p = s s. s = `\"` {c | `\\` c} `\"`. c = ' ' … '~'.", r#""a\\" "b\"""#, r#""a" "b" "c""#),
         ("p ::= '(' p? ')'\ncomment ::= '/*' [#x0-#x7F]* '*/'", "/* a */ () /* b */", "/* a */ ( /* b */ ))"),
+        ("e ::= n ('-' n)*\nn ::= '-'? [0-9]+", "3-3--3", "3---3"),
+        ("s ::= 'let' name\nname ::= [a-z]+", "let letter", "let let"),
+        ("e ::= '<' n '>' (t | e)* '</>' | '<on>'\nn ::= [a-z]+\nt ::= [^<]+", "<a>b c> <d></></>", "<a b></>"),
         ("s ::= '<' tail '>' | '(' s ')'\ntail ::= [a-z]* [0-9]*", "(<>)", "<1a>"),
         ("s = l {l} .\nl = /* a Unicode code point categorized as \"Letter\" */ .", "éa", "a1"),
     ] {

@@ -5,6 +5,7 @@ use super::input::{self, GrammarFile};
 use ll1gen::__command::write_if_changed;
 use ll1gen_base::source::Notation;
 use ll1gen_grammar::ast::Class;
+use ll1gen_workbench::convert;
 use std::io::Write;
 use std::path::PathBuf;
 
@@ -31,7 +32,13 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments, console: &mut Console) -> Outcome {
-    let source = arguments.grammar.load(console)?;
+    let mut source = arguments.grammar.load(console)?;
+    if ll1gen_notations::needs_conversion(&source) {
+        let converted =
+            console.stage(&source, |found| convert::convert(&source, &convert::Options::default(), found))?;
+        console.note("the grammar is converted first: `ll1gen convert` shows the result, and how to call it");
+        source = converted.grammar;
+    }
     if source.notation == Notation::Yacc {
         console
             .tell(&format!("{} has no lexer, and its actions are not Rust: run `ll1gen convert` first", source.name));

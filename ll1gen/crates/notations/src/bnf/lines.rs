@@ -112,8 +112,9 @@ fn pieces(text: &str, has_colons: bool) -> Vec<Piece> {
 /// The rest of a line, from a rule that follows a `;` on it.
 fn next_rule(text: &str, body: Span) -> Option<Span> {
     let written = &text[body.range()];
-    let code = written.split("//").next().unwrap_or(written);
-    let mut rests = code.match_indices(';').map(|(at, _)| Span { start: body.start + at as u32 + 1, ..body });
+    let marks = written.match_indices([';', '/']).take_while(|&(at, _)| !written[at..].starts_with("//"));
+    let ends = marks.filter(|&(_, mark)| mark == ";");
+    let mut rests = ends.map(|(at, _)| Span { start: body.start + at as u32 + 1, ..body });
     rests.find(|&rest| head(text, trimmed(text, rest), true).is_some()).map(|rest| trimmed(text, rest))
 }
 

@@ -292,9 +292,7 @@ impl Lowering<'_> {
         let skipped = BLANKS.iter().zip(self.significant_blanks).filter(|(_, is_significant)| !is_significant);
         let class: String = skipped.flat_map(|(blank, _)| blank.escape_default()).collect();
         let pattern = Name { text: format!("[{class}]+"), span: Span::default() };
-        let declaration = TokenDecl::new(Span::default(), Role::Skip, Some(Matcher::Pattern(pattern)));
-        // A token such as `[^,]+` matches white space too.
-        self.file.tokens.push(TokenDecl { priority: 1, ..declaration });
+        self.file.tokens.push(TokenDecl::new(Span::default(), Role::Skip, Some(Matcher::Pattern(pattern))));
     }
 }
 

@@ -10,6 +10,7 @@ mod lower;
 mod parser;
 mod pattern;
 mod quotes;
+mod soft;
 mod style;
 mod tree;
 mod undefined;
@@ -62,7 +63,8 @@ fn read_rules(text: &str, diagnostics: &mut Vec<Diagnostic>) -> Option<(File, Ex
     if has_errors(diagnostics) {
         return None;
     }
-    let (file, extras) = lower::lower(text, &rules, &sorted, diagnostics);
+    let (mut file, extras) = lower::lower(text, &rules, &sorted, diagnostics);
+    soft::mark(&mut file);
     let heads = rules.all.iter().map(|rule| rule.name.span).collect();
     Some((file, Extras { heads, style: Style::of(text, &scanned.words), comments: scanned.comments, ..extras }))
 }

@@ -15,6 +15,9 @@ const MUTATING: [&str; 14] = [
     "set", "entry",
 ];
 
+/// In an action of more tokens, variables are not followed, since each costs a pass over it.
+const LONGEST_FOLLOWED: usize = 2_000;
+
 pub(super) struct Symbol<'a> {
     pub name: &'a str,
     /// For a token, its number in grmtools.
@@ -139,6 +142,9 @@ impl Actions {
     /// The same where the lexeme goes through a variable, as in `let v = $1?; $lexer.span_str(v.span())`.
     fn with_texts(&self, code: &str, scope: &mut Scope<'_>) -> String {
         let mut rust = Rust::new(code);
+        if rust.len() > LONGEST_FOLLOWED {
+            return code.to_owned();
+        }
         let places = 0..rust.len();
         let mut variables: Vec<&str> = Vec::new();
         let mut calls = Vec::new();

@@ -26,6 +26,14 @@ pub(super) fn without_idle_imports(code: &str, rest: &str) -> String {
     rust.finish().trim().to_owned()
 }
 
+/// Whether the code brings in lrpar's trait `Lexeme`.
+pub(super) fn imports_lexeme(code: &str) -> bool {
+    let rust = Rust::new(code);
+    use_items(&rust)
+        .into_iter()
+        .any(|item| rust.word(item.start + 1) == "lrpar" && rust::mentions(rust.slice(item), "Lexeme"))
+}
+
 /// The crates of grmtools that some code names.
 pub(super) fn crates_in(code: &str) -> Vec<&'static str> {
     CRATES.into_iter().filter(|name| rust::mentions(code, name)).collect()

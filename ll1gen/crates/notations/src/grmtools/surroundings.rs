@@ -78,7 +78,7 @@ impl Surroundings<'_> {
         let has_lexemes = self.actions.uses_lexeme_type || self.token_map.is_some();
         let calls_lexemes =
             [".span()", ".tok_id()", ".faulty()"].iter().any(|call| rust.contains(call) || code.contains(call));
-        if has_lexemes && calls_lexemes {
+        if has_lexemes && calls_lexemes && !code::imports_lexeme(&code) {
             code = format!("use lrpar::Lexeme as _;\n{code}");
         }
         if let Some(token_map) = &self.token_map {

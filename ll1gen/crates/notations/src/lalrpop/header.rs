@@ -2,6 +2,7 @@
 
 use super::errors::Errors;
 use super::tree::{Grammar, Kind};
+use crate::characters::is_letter;
 use crate::draft::Port;
 use crate::rust::Rust;
 use ll1gen_base::source::Span;
@@ -28,7 +29,7 @@ impl Header<'_> {
         let Grammar { token, location, parameters, .. } = self.grammar;
         let mut lines = Vec::from_iter(self.generics());
         for &(name, ty) in parameters {
-            lines.push(format!("%context {}: {};", self.slice(name), self.errors.in_type(self.slice(ty))));
+            lines.push(format!("%context {}: {};", self.slice(name), self.context_type(ty)));
         }
         lines.extend(self.errors.is_declared.then(|| format!("%error {};", self.errors.error)));
         if let Some(token) = token {
@@ -43,19 +44,38 @@ impl Header<'_> {
         lines
     }
 
+    /// `Env<'a>` may be an alias of `&'a mut`, which must be lent anew to each action. So if the lifetime stands
+    /// only in such places, it is left out.
+    fn context_type(&self, ty: Span) -> String {
+        let written = self.errors.in_type(self.slice(ty));
+        let Some(lifetime) = first_lifetime(&written).filter(|&lifetime| lifetime != "'input" && lifetime != "'static")
+        else {
+            return written;
+        };
+        let types = self.grammar.parameters.iter().map(|&(_, ty)| self.slice(ty));
+        let expected = 1 + types.filter(|ty| first_lifetime(ty) == Some(lifetime)).count();
+        let is_whole = |&(at, _): &(usize, &str)| !self.text[at + lifetime.len()..].starts_with(is_letter);
+        let is_only_there = self.text.match_indices(lifetime).filter(is_whole).count() == expected;
+        if is_only_there { written.replacen(lifetime, "'_", 1) } else { written }
+    }
+
     /// `.g` knows `'input`, and any lifetime that a `%context` names, without being told.
     fn generics(&self) -> Option<String> {
-        let rust = Rust::new(self.slice(self.grammar.generics?));
-        let parameters = (0..rust.len()).map(|at| rust.word(at)).filter(|&word| word != "," && word != "'input");
-        let is_used = |name: &&str| !name.starts_with('\'') || self.text.matches(*name).nth(1).is_some();
-        let parameters: Vec<&str> = parameters.filter(is_used).collect();
+        let predicates = self.grammar.predicates.map(|span| self.slice(span).trim_end_matches(','));
         let contexts: Vec<String> =
             self.grammar.parameters.iter().map(|&(_, ty)| self.errors.in_type(self.slice(ty))).collect();
-        let is_known = |name: &&str| name.starts_with('\'') && contexts.iter().any(|ty| Rust::new(ty).has(name));
-        let predicates =
-            self.grammar.predicates.map(|span| format!(" where {}", self.slice(span).trim_end_matches(',')));
-        let is_needed = !parameters.is_empty() && (predicates.is_some() || !parameters.iter().all(is_known));
-        is_needed.then(|| format!("%generics<{}>{};", parameters.join(", "), predicates.unwrap_or_default()))
+        let token = self.grammar.token.map(|span| self.slice(span));
+        let is_needed = |name: &&str| {
+            let is_in = |code: &str| Rust::new(code).has(name);
+            let is_known = contexts.iter().any(|ty| is_in(ty)) && !predicates.into_iter().chain(token).any(is_in);
+            let is_used = self.text.matches(*name).nth(1).is_some();
+            !name.starts_with('\'') || *name != "'input" && is_used && !is_known
+        };
+        let rust = Rust::new(self.slice(self.grammar.generics?));
+        let parameters: Vec<&str> =
+            (0..rust.len()).map(|at| rust.word(at)).filter(|&word| word != ",").filter(is_needed).collect();
+        let clause = predicates.map_or(String::new(), |predicates| format!(" where {predicates}"));
+        (!parameters.is_empty()).then(|| format!("%generics<{}>{clause};", parameters.join(", ")))
     }
 
     /// `names` gives what `.g` calls each rule.
@@ -124,4 +144,11 @@ impl Header<'_> {
         );
         remarks
     }
+}
+
+/// The `'a` of `Name<'a, …>`.
+fn first_lifetime(ty: &str) -> Option<&str> {
+    let rust = Rust::new(ty);
+    let opener = (0..rust.len()).find(|&at| !rust.word(at).starts_with(is_letter) && rust.word(at) != ":")?;
+    rust.after(opener, "<").map(|at| rust.word(at)).filter(|word| word.starts_with('\''))
 }

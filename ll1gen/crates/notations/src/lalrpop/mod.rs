@@ -9,6 +9,7 @@ mod errors;
 mod header;
 mod lists;
 mod parser;
+mod places;
 mod precedence;
 mod results;
 mod rules;
@@ -27,6 +28,9 @@ use rules::{RECOVERED, Translator};
 use tokens::Tokens;
 use tree::{Grammar, ItemKind};
 use types::Types;
+
+const CORRECTED_PLACES: &str = "LALRPOP moves `@L` and `@R` across white space when a symbol beside them is empty. Some \
+    actions now start with `let … = if … { next } else { … };`, or the same with `last`, to keep your locations as they were.";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Purpose {
@@ -90,10 +94,12 @@ fn draft(text: &str, grammar: &Grammar, purpose: Purpose, diagnostics: &mut Vec<
         tokens: &tokens,
         types: &types,
         errors: &errors,
+        places: places::Places::new(text, grammar),
         rule_names: grammar.rules().map(|rule| &*rule.name.text).collect(),
         contexts: grammar.parameters.iter().map(|(name, _)| &text[name.range()]).collect::<Vec<_>>().join(" "),
         has_values: purpose != Purpose::Analysis,
         uses_recovered: false,
+        corrects_places: false,
         obstacles: Vec::new(),
     };
     for (index, item) in grammar.items.iter().enumerate() {
@@ -124,6 +130,7 @@ fn draft(text: &str, grammar: &Grammar, purpose: Purpose, diagnostics: &mut Vec<
         draft.entries.push(recovered_rule(recovery.clone()));
     }
     draft.port = header.port(&draft.names);
+    draft.port.remarks.extend(translator.corrects_places.then(|| CORRECTED_PLACES.to_owned()));
     draft.obstacles = translator.obstacles;
     draft
 }

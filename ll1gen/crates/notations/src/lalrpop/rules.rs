@@ -1,6 +1,7 @@
 //! Writes LALRPOP's rules in the terms of `.g`: bindings in place of `<…>`, and blocks in place of `=>`.
 
 use super::errors::{self, Errors};
+use super::places::{Condition, Place, Places};
 use super::results;
 use super::tokens::{self, Tokens};
 use super::tree::{self, Choice, Kind, Symbol, selected};
@@ -9,6 +10,7 @@ use crate::draft::{Alternative, Item, Rule, Term, TermKind};
 use crate::names::Variables;
 use crate::rust;
 use ll1gen_base::diagnostic::{Code, Diagnostic};
+use ll1gen_grammar::ast::Repeat;
 use std::collections::HashSet;
 
 /// The rule that gives `!` the type that it has in LALRPOP.
@@ -19,12 +21,14 @@ pub(super) struct Translator<'a> {
     pub tokens: &'a Tokens,
     pub types: &'a Types<'a>,
     pub errors: &'a Errors,
+    pub places: Places<'a>,
     pub rule_names: HashSet<&'a str>,
     /// The names of the grammar's parameters, with spaces between.
     pub contexts: String,
     /// Whether values matter. They do not for analysis.
     pub has_values: bool,
     pub uses_recovered: bool,
+    pub corrects_places: bool,
     pub obstacles: Vec<Diagnostic>,
 }
 
@@ -32,6 +36,26 @@ pub(super) struct Translator<'a> {
 struct Scope<'a> {
     rule: &'a tree::Rule,
     variables: Variables,
+    /// By symbol: the variable that holds its value.
+    values: Vec<Option<String>>,
+    /// By symbol: the variable that holds its span or, for a place, the other place.
+    extras: Vec<Option<String>>,
+}
+
+impl Scope<'_> {
+    /// Code that says whether a symbol matched nothing.
+    fn emptiness(&mut self, index: usize, symbol: &Symbol) -> String {
+        let method = match symbol.kind {
+            Kind::Repeat(_, Repeat::Optional) => "is_none",
+            Kind::Repeat(..) | Kind::List(..) => "is_empty",
+            _ => {
+                let span = self.extras[index].get_or_insert_with(|| self.variables.named("at"));
+                return format!("{span}.start == {span}.end");
+            }
+        };
+        let value = self.values[index].get_or_insert_with(|| self.variables.for_symbol(initial(symbol)));
+        format!("{value}.{method}()")
+    }
 }
 
 impl Translator<'_> {
@@ -61,64 +85,96 @@ impl Translator<'_> {
 
     fn alternative(&mut self, rule: &tree::Rule, written: &tree::Alternative, ty: Option<&str>) -> Alternative {
         let symbols = &written.symbols;
+        let mut scope = self.scope(rule, written);
+        let mut action = written.action.map(|action| self.action(rule, action, symbols, &scope.values, ty));
+        if action.is_some() || ty.is_none() {
+            let is_used = |name: &String| action.as_ref().is_some_and(|block| rust::mentions(block, name));
+            scope.values.iter_mut().for_each(|name| *name = name.take().filter(is_used));
+        }
+        let bound: Vec<&str> = scope.values.iter().flatten().map(String::as_str).collect();
+        // `.g` gives the value of the bindings without being told to.
+        let implied = rust::block(&tuple(&bound), "");
+        let is_unit = |index: usize| self.types.of_symbol(rule, &symbols[index]).is_some_and(|ty| ty == "()");
+        let can_be_implied =
+            ty.is_none() || (0..symbols.len()).any(|index| scope.values[index].is_some() && !is_unit(index));
+        let block = action.take().unwrap_or_else(|| implied.clone());
+        let block = rust::with_statements(&block, &self.corrections(&mut scope, symbols));
+        let is_needless = if ty.is_some() { block == implied && can_be_implied } else { rust::is_idle(&block) };
+        let action = (!is_needless).then_some(block);
+        Alternative {
+            span: written.span,
+            comments: written.comments.clone(),
+            trailing_comments: written.trailing_comments.clone(),
+            items: self.items(&mut scope, symbols, action.is_some()),
+            prec: written.prec.as_ref().map(|mark| self.token(mark)),
+            action,
+        }
+    }
+
+    /// With a name for each value that the action could use.
+    fn scope<'r>(&self, rule: &'r tree::Rule, written: &tree::Alternative) -> Scope<'r> {
+        let symbols = &written.symbols;
         let code = written.action.map_or("", |action| &self.text[action.code.range()]);
         let given = symbols.iter().filter_map(|symbol| match &symbol.choice {
             Choice::Named { name, .. } | Choice::Pattern(name) => Some(&**name),
             _ => None,
         });
         let taken: Vec<&str> = given.chain([code, &self.contexts]).collect();
-        let mut scope = Scope { rule, variables: Variables::unused_in(&taken.join(" ")) };
-        let chosen = selected(symbols);
-        // By symbol: the variable that holds its value.
-        let mut names: Vec<Option<String>> = vec![None; symbols.len()];
-        for &index in &chosen {
-            names[index] = Some(match &symbols[index].choice {
+        let mut variables = Variables::unused_in(&taken.join(" "));
+        let mut values = vec![None; symbols.len()];
+        for index in selected(symbols) {
+            values[index] = Some(match &symbols[index].choice {
                 Choice::Named { name, .. } => name.clone(),
-                Choice::Pattern(_) => scope.variables.named("parts"),
-                _ => scope.variables.for_symbol(initial(&symbols[index])),
+                Choice::Pattern(_) => variables.named("parts"),
+                _ => variables.for_symbol(initial(&symbols[index])),
             });
         }
-        let mut action = written.action.map(|action| self.action(rule, action, symbols, &names, ty));
-        if let Some(block) = &action {
-            names.iter_mut().for_each(|name| *name = name.take().filter(|name| rust::mentions(block, name)));
+        Scope { rule, variables, values, extras: vec![None; symbols.len()] }
+    }
+
+    /// A statement for each place that LALRPOP moves when a symbol beside it is empty.
+    fn corrections(&mut self, scope: &mut Scope<'_>, symbols: &[Symbol]) -> Vec<String> {
+        let mut statements = Vec::new();
+        for index in (0..symbols.len()).filter(|&index| symbols[index].is_place()) {
+            let Some(name) = scope.values[index].clone() else { continue };
+            let (usual, exception) = self.places.of(scope.rule, symbols, index, scope.rule.inline);
+            if exception == Condition::Never {
+                continue;
+            }
+            let condition = exception.code(&mut |at| scope.emptiness(at, &symbols[at]));
+            let other = scope.variables.named(if usual == Place::LastEnd { "next" } else { "last" });
+            let mutability = if symbols[index].choice.is_mutable() { "mut " } else { "" };
+            statements.push(format!("let {mutability}{name} = if {condition} {{ {other} }} else {{ {name} }};"));
+            scope.extras[index] = Some(other);
+            self.corrects_places = true;
         }
-        let bound: Vec<&str> = names.iter().flatten().map(String::as_str).collect();
-        // `.g` gives the value of the one binding without being told to.
-        action = action.filter(|block| ty.is_none() || rust::sole_word(block).is_none_or(|word| bound != [word]));
-        action = action.filter(|block| ty.is_some() || !rust::is_idle(block));
-        let has_value = action.is_some() || ty.is_some();
-        let is_unit = |index: usize| self.types.of_symbol(rule, &symbols[index]).is_some_and(|ty| ty == "()");
-        if action.is_none() && has_value && chosen.iter().all(|&index| names[index].is_none() || is_unit(index)) {
-            action = Some(rust::block(&tuple(&bound), ""));
-        }
-        let is_implied = action.is_none() && symbols.len() == 1 && !symbols[0].is_place();
+        statements
+    }
+
+    fn items(&mut self, scope: &mut Scope<'_>, symbols: &[Symbol], has_action: bool) -> Vec<Item> {
+        // The value of the only symbol needs no binding.
+        let is_implied = !has_action && symbols.len() == 1 && !symbols[0].is_place();
         if is_implied {
             scope.variables = Variables::unused_in("");
         }
         let mut items = Vec::new();
-        for (index, (symbol, name)) in symbols.iter().zip(names).enumerate() {
-            let name = name.filter(|_| has_value);
-            let mutability = if matches!(symbol.choice, Choice::Named { mutable: true, .. }) && action.is_some() {
-                "mut "
-            } else {
-                ""
-            };
+        for (index, symbol) in symbols.iter().enumerate() {
+            let name = scope.values[index].take();
+            let extra = scope.extras[index].take();
+            let is_corrected = symbol.is_place() && extra.is_some();
+            let mutability = if symbol.choice.is_mutable() && has_action && !is_corrected { "mut " } else { "" };
             let binding =
                 name.as_ref().filter(|_| !is_implied).map_or(String::new(), |name| format!("{mutability}{name}:"));
             if !symbol.is_place() {
-                items.push(Item { binding, term: self.term(&mut scope, symbol, name.is_some()) });
+                let binding = extra.map_or(String::new(), |span| span + "@") + &binding;
+                items.push(Item { binding, term: self.term(scope, symbol, name.is_some()) });
             } else if name.is_some() {
-                items.push(Item { binding, term: place(symbols, index, rule.inline) });
+                let (usual, _) = self.places.of(scope.rule, symbols, index, scope.rule.inline);
+                items.push(Item { binding, term: place(symbol, usual) });
+                items.extend(extra.map(|other| Item { binding: other + ":", term: place(symbol, usual.other()) }));
             }
         }
-        Alternative {
-            span: written.span,
-            comments: written.comments.clone(),
-            trailing_comments: written.trailing_comments.clone(),
-            items,
-            prec: written.prec.as_ref().map(|mark| self.term(&mut scope, mark, false)),
-            action,
-        }
+        items
     }
 
     /// A block.
@@ -201,7 +257,8 @@ impl Translator<'_> {
             if !symbol.is_place() {
                 items.push(Item { binding, term: self.term(scope, symbol, is_bound) });
             } else if is_bound {
-                items.push(Item { binding, term: place(symbols, index, true) });
+                let (usual, _) = self.places.of(scope.rule, symbols, index, true);
+                items.push(Item { binding, term: place(symbol, usual) });
             }
         }
         TermKind::Group(items)
@@ -227,17 +284,8 @@ fn tuple(names: &[&str]) -> String {
     if let [only] = names { (*only).to_owned() } else { format!("({})", names.join(", ")) }
 }
 
-/// `@L` or `@R`. LALRPOP looks only at the alternative's own symbols, so at its edge each is what the other is.
-fn place(symbols: &[Symbol], index: usize, is_inline: bool) -> Term {
-    let has_before = symbols[..index].iter().any(|symbol| !symbol.is_place());
-    let has_after = symbols[index..].iter().any(|symbol| !symbol.is_place());
-    let is_start = match (has_before, has_after) {
-        (true, false) => false,
-        (false, true) => true,
-        (false, false) if !is_inline => true,
-        _ => matches!(symbols[index].kind, Kind::Lookahead),
-    };
-    Term { span: symbols[index].span, kind: TermKind::Place(if is_start { "@<" } else { "@>" }) }
+fn place(symbol: &Symbol, place: Place) -> Term {
+    Term { span: symbol.span, kind: TermKind::Place(place.mark()) }
 }
 
 /// `<>` is all the values. Where there is one for each anonymous value, each is the next.

@@ -163,6 +163,12 @@ pub(super) enum Choice {
     Pattern(String),
 }
 
+impl Choice {
+    pub fn is_mutable(&self) -> bool {
+        matches!(self, Choice::Named { mutable: true, .. })
+    }
+}
+
 #[derive(Clone)]
 pub(super) enum Kind {
     /// A rule, a macro with its arguments, a parameter or a bare terminal.

@@ -3,7 +3,7 @@
 use super::comments::{self, Comments};
 use super::{Options, Written, class, raw_string};
 use crate::pipeline;
-use ll1gen_base::diagnostic::{Code, Diagnostic};
+use ll1gen_base::diagnostic::Diagnostic;
 use ll1gen_base::source::{Notation, Source, Span};
 use ll1gen_grammar::ast::{Alternative, File, Finish, Matcher, Repeat, Role, Rule, Term, TermKind};
 use ll1gen_notations::ebnf::{self, Extras};
@@ -16,10 +16,7 @@ pub(super) fn convert(source: &Source, options: &Options<'_>, diagnostics: &mut 
         Notation::Ebnf => ebnf::read(&source.text, &mut Vec::new()).1,
         _ => Extras { comments: comment_lines(&source.text), ..Extras::default() },
     };
-    let mut writer = Writer::new(source, &file, &extras);
-    if has_ties(&writer.body()) {
-        writer.has_priorities = true;
-    }
+    let writer = Writer::new(source, &file, &extras);
     let body = writer.body();
     let class = options.class.or_else(|| class::weakest(&body)?.class);
     let mut text = String::new();
@@ -40,15 +37,6 @@ fn comment_lines(text: &str) -> Vec<Span> {
     starts.filter(opens_line).map(|at| Span::new(at, at + text[at..].lines().next().map_or(0, str::len))).collect()
 }
 
-fn has_ties(text: &str) -> bool {
-    let source = Source::new("", Notation::Native, text);
-    let mut diagnostics = Vec::new();
-    if let Some((_, grammar)) = pipeline::read(&source, &mut diagnostics) {
-        ll1gen_lexer::build(&source, &grammar, &mut diagnostics);
-    }
-    diagnostics.iter().any(|diagnostic| diagnostic.code == Code::TokenTie)
-}
-
 struct Writer<'a> {
     file: &'a File,
     extras: &'a Extras,
@@ -56,8 +44,6 @@ struct Writer<'a> {
     /// What `.g` calls each rule and token, and each fragment.
     names: HashMap<&'a str, String>,
     fragment_names: HashMap<&'a str, String>,
-    /// Whether to write the priorities that the reader gave, which most grammars do not need.
-    has_priorities: bool,
 }
 
 impl<'a> Writer<'a> {
@@ -85,7 +71,7 @@ impl<'a> Writer<'a> {
         let first = anchors.iter().min().map_or(0, |&first| first as usize);
         let rules_start = source.text[..first].rfind("\n\n").unwrap_or(0) as u32;
         let comments = Comments::new(source, &extras.comments, rules_start, anchors);
-        Writer { file, extras, comments, names, fragment_names, has_priorities: false }
+        Writer { file, extras, comments, names, fragment_names }
     }
 
     fn body(&self) -> String {
@@ -136,14 +122,13 @@ impl<'a> Writer<'a> {
                 }
                 _ => {}
             }
-            let priority =
-                (self.has_priorities && token.priority != 0).then(|| format!(" %priority {}", token.priority));
-            let priority = priority.unwrap_or_default();
             text += &match &token.role {
-                Role::Named { name, .. } => format!("%token {} = {pattern}{priority};\n", self.names[&*name.text]),
-                _ => format!("%skip {pattern}{priority};\n"),
+                Role::Named { name, .. } => format!("%token {} = {pattern};\n", self.names[&*name.text]),
+                _ => format!("%skip {pattern};\n"),
             };
         }
+        let soft: Vec<String> = self.file.soft.iter().map(|token| self.term(token)).collect();
+        text.extend((!soft.is_empty()).then(|| format!("%soft {};\n", soft.join(" "))));
         text
     }
 

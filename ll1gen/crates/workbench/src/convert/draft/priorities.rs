@@ -51,6 +51,11 @@ fn in_one_mode(tokens: &[(usize, &Token)]) -> Vec<(usize, i32)> {
             priorities[loser] = priorities[loser].min(priorities[winner] - 1);
         }
     }
+    // It must give way to every token, and does so only at their priority.
+    let lowest = priorities.iter().copied().min().unwrap_or(0);
+    (0..tokens.len())
+        .filter(|&place| matches!(tokens[place].1.role, Role::Invalid))
+        .for_each(|place| priorities[place] = lowest);
     tokens.iter().map(|(index, _)| *index).zip(priorities).collect()
 }
 
