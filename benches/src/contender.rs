@@ -19,6 +19,11 @@ pub struct Contender {
 }
 
 impl Contender {
+    /// One of the parsers of a program that has several.
+    pub fn choosing(&self, name: &str) -> Self {
+        Contender { label: self.label, command: [&self.command[..], &[name.into()]].concat() }
+    }
+
     fn ask(&self, mode: &str, files: &[PathBuf]) -> Result<Vec<String>> {
         let mut command = Command::new(&self.command[0]);
         let output = process::output(command.args(&self.command[1..]).arg(mode).args(files))?;
@@ -76,13 +81,14 @@ impl Workload {
     }
 }
 
-/// The best time of each contender on each workload, over interleaved rounds.
-fn best_times(bench: &Bench, contenders: &[Contender], workloads: &[Workload]) -> Result<Vec<Vec<f64>>> {
-    let mut best = vec![vec![f64::INFINITY; workloads.len()]; contenders.len()];
+/// The best MB/s of each contender on each workload, over interleaved rounds.
+pub fn speeds(bench: &Bench, contenders: &[Contender], workloads: &[Workload]) -> Result<Vec<Vec<f64>>> {
+    let mut best = vec![vec![0.0_f64; workloads.len()]; contenders.len()];
     for _ in 0..bench.rounds {
         for (column, workload) in workloads.iter().enumerate() {
+            let megabytes = total_bytes(&workload.files)? / 1e6;
             for (contender, best) in contenders.iter().zip(&mut best) {
-                best[column] = best[column].min(contender.total("time", &workload.files)?);
+                best[column] = best[column].max(megabytes / contender.total("time", &workload.files)?);
             }
         }
     }
@@ -105,10 +111,8 @@ impl Speeds {
 
 /// Times the contenders and adds a table of their speeds to the report.
 pub fn race(bench: &mut Bench, title: &str, contenders: &[Contender], workloads: &[Workload]) -> Result<Speeds> {
-    let sizes: Vec<f64> = workloads.iter().map(|work| total_bytes(&work.files)).collect::<Result<_>>()?;
     let mut results = Vec::new();
-    for (contender, times) in contenders.iter().zip(best_times(bench, contenders, workloads)?) {
-        let speeds: Vec<f64> = sizes.iter().zip(times).map(|(bytes, time)| bytes / time / 1e6).collect();
+    for (contender, speeds) in contenders.iter().zip(speeds(bench, contenders, workloads)?) {
         results.push((contender.label, geometric_mean(&speeds), speeds));
     }
     results.sort_by(|a, b| b.1.total_cmp(&a.1));

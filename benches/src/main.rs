@@ -21,7 +21,7 @@ fn main() -> Result<ExitCode> {
     if let Some(report) = args.opt_value_from_str::<_, PathBuf>(process::LAUNCH)? {
         return process::launch(&report, &args.finish());
     }
-    let help = format!("{USAGE}\ngroups: {}", GROUPS.map(|(name, _)| name).join(" "));
+    let help = format!("{USAGE}\ngroups: {}", GROUPS.iter().map(|(name, _)| *name).collect::<Vec<_>>().join(" "));
     if args.contains(["-h", "--help"]) {
         println!("{help}");
         return Ok(ExitCode::SUCCESS);
@@ -39,7 +39,7 @@ fn main() -> Result<ExitCode> {
     ensure!(svg.is_none() || runs("json"), "--svg needs the json group");
 
     let mut bench = Bench::new(rounds, only.unwrap_or_default());
-    for (name, group) in GROUPS.into_iter().filter(|(name, _)| runs(name)) {
+    for (name, group) in GROUPS.iter().filter(|(name, _)| runs(name)) {
         eprintln!("running {name}");
         let outcome = group(&mut bench);
         bench.attempt(name, outcome);

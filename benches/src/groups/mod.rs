@@ -9,6 +9,7 @@ mod lua;
 mod postgresql;
 mod scaling;
 mod size;
+mod tokens;
 mod yacc_copies;
 
 use anyhow::Result;
@@ -17,13 +18,14 @@ use crate::bench::Bench;
 
 type Group = fn(&mut Bench) -> Result<()>;
 
-pub const GROUPS: [(&str, Group); 14] = [
+pub const GROUPS: &[(&str, Group)] = &[
     ("json", json::as_given),
     ("minified", json::minified),
     ("check", json::no_tree),
     ("lossless", json::lossless),
     ("lua", lua::run),
     ("expr", expr::run),
+    ("tokens", tokens::run),
     ("postgresql", postgresql::run),
     ("memory", scaling::memory),
     ("recovery", scaling::recovery),

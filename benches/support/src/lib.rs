@@ -9,6 +9,7 @@
 //! - `heap`: the most bytes that the parse held at once, the input aside
 
 mod heap;
+mod tally;
 #[path = "../../../examples/json/src/value.rs"]
 mod value;
 
@@ -22,6 +23,7 @@ use std::time::{Duration, Instant};
 use std::{env, fs};
 
 pub use heap::Counting;
+pub use tally::{Kind, Tally};
 pub use value::Value;
 
 // `benches/src/groups/load.lua` uses the same two numbers.
@@ -48,7 +50,25 @@ macro_rules! contender {
 
 /// Measures `parse` as the command line asks.
 pub fn run<T, S: Debug>(parse: impl Fn(&'static str) -> Option<T>, summary: impl Fn(T) -> S) {
+    run_with(env::args().skip(1), parse, summary);
+}
+
+/// A parser, and the name that chooses it.
+pub type Choice<T> = (&'static str, fn(&'static str) -> Option<T>);
+
+/// The same for a program with several parsers, which is run as `PROGRAM NAME MODE FILE...`.
+pub fn run_chosen<T: Debug>(choices: &[Choice<T>]) {
     let mut args = env::args().skip(1);
+    let name = args.next().unwrap_or_default();
+    let (_, parse) = choices.iter().find(|(known, _)| *known == name).expect("the name of a parser");
+    run_with(args, parse, |result| result);
+}
+
+fn run_with<T, S: Debug>(
+    mut args: impl Iterator<Item = String>,
+    parse: impl Fn(&'static str) -> Option<T>,
+    summary: impl Fn(T) -> S,
+) {
     let mode = args.next().unwrap_or_default();
     let read = |path| &*fs::read_to_string(&path).expect("a readable UTF-8 file").leak();
     let inputs: Vec<&str> = args.map(read).collect();
