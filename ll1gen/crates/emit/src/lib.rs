@@ -53,7 +53,12 @@ const MOST_STATES_AS_DEBUG_CODE: usize = 150;
 const LINTS_OFF: &str = "#[allow(
 warnings, unused, nonstandard_style, rust_2018_idioms, unused_qualifications, unused_lifetimes, single_use_lifetimes,
 unused_results, let_underscore_drop, trivial_casts, trivial_numeric_casts, variant_size_differences, unused_macro_rules,
-clippy::all, clippy::pedantic, clippy::nursery
+clippy::all, clippy::pedantic, clippy::nursery, clippy::absolute_paths, clippy::allow_attributes,
+clippy::allow_attributes_without_reason, clippy::arbitrary_source_item_ordering, clippy::as_conversions,
+clippy::cognitive_complexity, clippy::else_if_without_else, clippy::impl_trait_in_params, clippy::implicit_return,
+clippy::indexing_slicing, clippy::min_ident_chars, clippy::missing_docs_in_private_items, clippy::multiple_inherent_impl,
+clippy::pattern_type_mismatch, clippy::question_mark_used, clippy::ref_patterns, clippy::semicolon_outside_block,
+clippy::shadow_reuse, clippy::shadow_unrelated, clippy::single_call_fn, clippy::wildcard_enum_match_arm
 )]
 ";
 

@@ -128,3 +128,22 @@ fn any_word_of_generated_code_can_be_the_name_of_a_constant() {
 fn words(text: &str) -> BTreeSet<&str> {
     text.split(|c: char| !c.is_alphanumeric() && c != '_').collect()
 }
+
+#[test]
+#[ignore = "needs clippy"]
+fn the_parser_itself_breaks_no_restriction_that_is_denied() {
+    // These hold for the user's own code too, or for the few lines that stand beside it.
+    const BROKEN_OUTSIDE: &str = "absolute_paths allow_attributes allow_attributes_without_reason \
+        arbitrary_source_item_ordering blanket_clippy_restriction_lints exhaustive_enums impl_trait_in_params \
+        implicit_return min_ident_chars missing_docs_in_private_items pub_with_shorthand question_mark_used \
+        single_call_fn str_to_string string_add unreachable unused_trait_names";
+    let package = strict_package("restricted", "2024", "");
+    let allowed: String = BROKEN_OUTSIDE.split(' ').map(|lint| format!("#![allow(clippy::{lint})]\n")).collect();
+    let library = fs::read_to_string(package.root.join("src/lib.rs")).unwrap();
+    let library = library.replace("#![deny(clippy::pedantic)]", &format!("#![deny(clippy::restriction)]\n{allowed}"));
+    let library = library.replace("pub mod support;", "#[allow(clippy::restriction)]\npub mod support;");
+    let run = package.write("src/lib.rs", library.replace("#![forbid(clippy", "#![deny(clippy")).cargo("clippy");
+    // One action indexes a slice, in a file and in the macro. The third error is Cargo's summary.
+    assert_eq!(run.stderr.matches("error: ").count(), 3, "{}", run.stderr);
+    run.says("&words[n.parse");
+}
