@@ -2,6 +2,7 @@
 
 mod build_scripts;
 mod compile_errors;
+mod formats;
 mod lints;
 mod package;
 mod sizes;
