@@ -1,7 +1,8 @@
 //! Turns conflicts into diagnostics, each with an input that shows it and with fixes that were tried.
 //!
 //! `search` finds the inputs, `cases` gathers conflicts by cause, `ll` and `lr` word the messages, and
-//! `fix` proposes changes. None of it runs for a grammar that passes.
+//! `fix` proposes changes. None of it runs for a grammar that passes. `lexical` does: it looks for conflicts between
+//! the lexer and the parser.
 
 mod cases;
 mod cycle;
@@ -9,6 +10,7 @@ mod draw;
 mod expect;
 mod fix;
 mod illustrate;
+pub mod lexical;
 mod ll;
 mod lr;
 mod marked;

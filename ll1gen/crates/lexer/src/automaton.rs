@@ -1,6 +1,6 @@
 //! A finished lexer, and what can be worked out from it.
 
-use crate::{Dfa, Keyword};
+use crate::{Dfa, Keyword, Matches};
 use ll1gen_base::bitset::BitSet;
 use ll1gen_base::graph;
 use ll1gen_base::ids::TokenId;
@@ -22,6 +22,7 @@ pub struct Lexer {
     pub rivals: Vec<(TokenId, TokenId)>,
     /// Ties with a soft token in them, which count only at a place where both tokens are allowed.
     pub soft_ties: Vec<Tie>,
+    pub matches: Matches,
     pub(crate) rule_count: usize,
     pub(crate) mode_count: usize,
 }

@@ -1,12 +1,12 @@
 //! Reports patterns that tie, that never win, or that are too large.
 
 use crate::subsets::Subsets;
-use crate::{Builder, Tie};
+use crate::{Builder, Dfa, Tie};
 use ll1gen_base::diagnostic::{Code, Diagnostic};
 use ll1gen_base::ids::TokenId;
 use ll1gen_base::limits;
 use ll1gen_base::ordered::{Map, Set};
-use ll1gen_grammar::Outcome;
+use ll1gen_grammar::{Grammar, Outcome};
 
 /// The pairs of rules that match one text with the same rank.
 pub(crate) fn ties(builder: &Builder<'_>, subsets: &Subsets) -> Vec<Tie> {
@@ -98,7 +98,8 @@ pub(crate) fn rivals(builder: &Builder<'_>, subsets: &Subsets) -> Vec<(TokenId, 
 }
 
 pub(crate) fn never_matched(builder: &Builder<'_>, subsets: &Subsets, rule: usize) -> Diagnostic {
-    let error = Diagnostic::error(Code::ShadowedToken, format!("{} can never be matched", builder.name(rule)));
+    let error =
+        Diagnostic::error(Code::ShadowedToken, format!("{} can never be matched", rule_name(builder.grammar, rule)));
     let span = builder.rules[rule].matcher.span();
     let loss = (0..subsets.accepted.len() as u32).find_map(|state| {
         let rules: Vec<usize> = subsets.matches(state).iter().map(|&(rule, _)| rule).collect();
@@ -106,7 +107,7 @@ pub(crate) fn never_matched(builder: &Builder<'_>, subsets: &Subsets, rule: usiz
         rules.contains(&rule).then_some((state, *winner))
     });
     let Some((state, winner)) = loss else { return error.at(span, "no text leads here") };
-    let taken = format!("{} takes {}", builder.name(winner), example(subsets, state));
+    let taken = format!("{} takes {}", rule_name(builder.grammar, winner), example(subsets, state));
     error
         .at(span, "all that this matches goes to something else")
         .at(builder.rules[winner].matcher.span(), taken)
@@ -120,7 +121,7 @@ pub(crate) fn doubtful_opener(builder: &Builder<'_>, rule: usize) -> Box<Diagnos
 }
 
 pub(crate) fn too_large(builder: &Builder<'_>, rule: usize) -> Box<Diagnostic> {
-    let message = format!("{} makes the lexer's automaton too large", builder.name(rule));
+    let message = format!("{} makes the lexer's automaton too large", rule_name(builder.grammar, rule));
     let error = Diagnostic::error(Code::Limit, message)
         .at(builder.rules[rule].matcher.span(), "")
         .note(format!(
@@ -131,20 +132,34 @@ pub(crate) fn too_large(builder: &Builder<'_>, rule: usize) -> Box<Diagnostic> {
     Box::new(error)
 }
 
-pub(crate) fn tie(builder: &Builder<'_>, tie: &Tie) -> Diagnostic {
+pub fn tie_error(grammar: &Grammar, tie: &Tie) -> Diagnostic {
     let [first, second] = tie.rules;
     let example = &tie.example;
-    let priority = builder.rules[first].priority.saturating_add(1);
-    let message = format!("{} and {} both match {example}", builder.name(first), builder.name(second));
+    let priority = grammar.lex_rules[first].priority.saturating_add(1);
+    let message = format!("{} and {} both match {example}", rule_name(grammar, first), rule_name(grammar, second));
     Diagnostic::error(Code::TokenTie, message)
-        .at(builder.rules[second].matcher.span(), format!("this matches {example}"))
-        .at(builder.rules[first].matcher.span(), "and so does this")
+        .at(grammar.lex_rules[second].matcher.span(), format!("this matches {example}"))
+        .at(grammar.lex_rules[first].matcher.span(), "and so does this")
         .help(format!("say which wins: add `%priority {priority}` before its `;`. Or change one so that they cannot match the same text"))
 }
 
+/// What messages call a rule.
+pub fn rule_name(grammar: &Grammar, rule: usize) -> String {
+    match grammar.lex_rules[rule].outcome {
+        Outcome::Token(token) if grammar.tokens[token].named => format!("`{}`", grammar.token_text(token)),
+        Outcome::Token(token) => format!("the literal {}", grammar.token_text(token)),
+        Outcome::Skip => "a `%skip`".to_owned(),
+        Outcome::Invalid(_) => "an `%invalid`".to_owned(),
+    }
+}
+
 fn example(subsets: &Subsets, state: u32) -> String {
-    let units = subsets.example(state).into_iter();
-    match subsets.dfa.alphabet.is_bytes() {
+    quoted(&subsets.dfa, &subsets.example(state))
+}
+
+pub(crate) fn quoted(dfa: &Dfa, text: &[u32]) -> String {
+    let units = text.iter().copied();
+    match dfa.alphabet.is_bytes() {
         true => format!("\"{}\"", units.map(|byte| byte as u8).collect::<Vec<u8>>().escape_ascii()),
         false => format!("{:?}", units.filter_map(char::from_u32).collect::<String>()),
     }

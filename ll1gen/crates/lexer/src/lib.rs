@@ -9,14 +9,17 @@ mod keywords;
 mod minimize;
 pub mod nfa;
 pub mod pattern;
+mod scan;
 mod subsets;
 
 pub use automaton::{Answer, Choice, Lexer, Question, Tie};
+pub use checks::{rule_name, tie_error};
 pub use dfa::Dfa;
 pub use keywords::Keyword;
+pub use scan::{Lexeme, Matches, ModeStack};
 
 use choices::Chooser;
-use ll1gen_base::diagnostic::{Diagnostic, Fallible};
+use ll1gen_base::diagnostic::{Code, Diagnostic, Fallible};
 use ll1gen_base::source::{Notation, Source};
 use ll1gen_grammar::ast::Matcher;
 use ll1gen_grammar::{Grammar, LexRule, Outcome};
@@ -29,6 +32,12 @@ use subsets::Subsets;
 const MOST_TIES: usize = 20;
 
 pub fn build(source: &Source, grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> Option<Lexer> {
+    let before = diagnostics.len();
+    build_despite_ties(source, grammar, diagnostics).filter(|_| diagnostics.len() == before)
+}
+
+/// Also gives a lexer if its only faults are ties and tokens that never win. No parser may be made with that one.
+pub fn build_despite_ties(source: &Source, grammar: &Grammar, diagnostics: &mut Vec<Diagnostic>) -> Option<Lexer> {
     let before = diagnostics.len();
     // A yacc grammar's scanner is a program of its own.
     let rules: &[LexRule] = if grammar.notation == Notation::Yacc { &[] } else { &grammar.lex_rules };
@@ -43,7 +52,7 @@ pub fn build(source: &Source, grammar: &Grammar, diagnostics: &mut Vec<Diagnosti
     }
     let builder = Builder { grammar, rules, patterns, word };
     let lexer = builder.build(diagnostics).map_err(|fault| diagnostics.push(*fault)).ok();
-    lexer.filter(|_| diagnostics.len() == before)
+    lexer.filter(|_| diagnostics[before..].iter().all(|it| matches!(it.code, Code::TokenTie | Code::ShadowedToken)))
 }
 
 struct Builder<'a> {
@@ -71,7 +80,7 @@ impl Builder<'_> {
         let all_ties = checks::ties(self, &subsets);
         all_ties.iter().flat_map(|tie| tie.rules).for_each(|rule| chooser.wins[rule] = true);
         let (soft_ties, ties): (Vec<Tie>, Vec<Tie>) = all_ties.into_iter().partition(is_soft);
-        diagnostics.extend(ties.iter().take(MOST_TIES).map(|tie| checks::tie(self, tie)));
+        diagnostics.extend(ties.iter().take(MOST_TIES).map(|tie| tie_error(self.grammar, tie)));
         for (index, rule) in self.rules.iter().enumerate() {
             if in_dfa[index] && !chooser.wins[index] && rule.inherited == 0 && self.patterns[index].is_some() {
                 diagnostics.push(checks::never_matched(self, &subsets, index));
@@ -80,6 +89,7 @@ impl Builder<'_> {
 
         let mut lexer = Lexer {
             rivals: checks::rivals(self, &subsets),
+            matches: Matches::new(self, &subsets),
             dfa: minimize::minimize(Dfa { accepts, ..subsets.dfa }),
             choices: chooser.choices,
             keywords,
@@ -136,17 +146,5 @@ impl Builder<'_> {
 
     fn is_soft(&self, rule: usize) -> bool {
         self.rules[rule].token().is_some_and(|token| self.grammar.tokens[token].soft)
-    }
-
-    /// What messages call a rule.
-    fn name(&self, rule: usize) -> String {
-        match self.rules[rule].outcome {
-            Outcome::Token(token) if self.grammar.tokens[token].named => {
-                format!("`{}`", self.grammar.token_text(token))
-            }
-            Outcome::Token(token) => format!("the literal {}", self.grammar.token_text(token)),
-            Outcome::Skip => "a `%skip`".to_owned(),
-            Outcome::Invalid(_) => "an `%invalid`".to_owned(),
-        }
     }
 }

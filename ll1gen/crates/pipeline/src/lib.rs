@@ -2,10 +2,13 @@
 
 pub mod render;
 
+pub use ll1gen_explain::lexical::has_soft_tie;
+
 use ll1gen_analysis::lints;
 use ll1gen_analysis::plan::{self, Plan};
 use ll1gen_base::diagnostic::{self, Code, Diagnostic, Fallible, has_errors};
 use ll1gen_base::source::Source;
+use ll1gen_explain::lexical::{self, Effort, Subject};
 use ll1gen_grammar::{Grammar, ast};
 use ll1gen_lexer::Lexer;
 
@@ -50,14 +53,35 @@ fn read_despite_errors(
     diagnostics.iter().all(|diagnostic| diagnostic.code != Code::Limit).then_some((file, grammar))
 }
 
-/// Everything that a build checks. `class` overrides the grammar's own.
+/// Everything that a build checks, and the notes and fixes that it has no way to show. `class` overrides the
+/// grammar's own.
 pub fn check(
     reader: Reader,
     source: &Source,
     class: Option<ast::Class>,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<Checked> {
-    let checked = run_checks(reader, source, class, diagnostics);
+    check_with(reader, source, class, Effort::Full, diagnostics)
+}
+
+/// Finds the same errors and warnings as [`check`], in less time.
+pub fn check_for_build(
+    reader: Reader,
+    source: &Source,
+    class: Option<ast::Class>,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<Checked> {
+    check_with(reader, source, class, Effort::Build, diagnostics)
+}
+
+fn check_with(
+    reader: Reader,
+    source: &Source,
+    class: Option<ast::Class>,
+    effort: Effort,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<Checked> {
+    let checked = run_checks(reader, source, class, effort, diagnostics);
     diagnostic::tidy(diagnostics);
     ll1gen_explain::lead_with_ambiguities(diagnostics);
     checked.filter(|_| !has_errors(diagnostics))
@@ -67,6 +91,7 @@ fn run_checks(
     reader: Reader,
     source: &Source,
     class: Option<ast::Class>,
+    effort: Effort,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<Checked> {
     let (_, grammar) = read_despite_errors(reader, source, diagnostics)?;
@@ -78,7 +103,7 @@ fn run_checks(
     // Rules with no base case are dropped, and a conflict among the rest is one whatever becomes of them.
     let rules_are_sound = diagnostics.iter().all(|found| !found.is_error() || found.code == Code::NoBaseCase);
     let is_whole = !has_errors(diagnostics);
-    let lexer = ll1gen_lexer::build(source, &grammar, diagnostics);
+    let lexer = ll1gen_lexer::build_despite_ties(source, &grammar, diagnostics);
     if !rules_are_sound {
         return None;
     }
@@ -95,7 +120,12 @@ fn run_checks(
         lints::check_precedence(source, &grammar, &plan.lr, diagnostics);
         lints::check_dead_alternatives(&grammar, &plan.lr, diagnostics);
     }
-    Some(Checked { grammar, lexer: lexer?, plan })
+    let lexer = lexer?;
+    if is_whole {
+        let subject = Subject { source, grammar: &grammar, lexer: &lexer, plan: &plan, chosen: class };
+        lexical::check(&subject, effort, &|source| read(reader, source, &mut Vec::new()), diagnostics);
+    }
+    Some(Checked { grammar, lexer, plan })
 }
 
 /// Plans a grammar that a fix has changed.

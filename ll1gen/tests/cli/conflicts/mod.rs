@@ -3,6 +3,8 @@
 mod dead;
 mod fixes;
 mod groupings;
+mod lexical;
+mod lexical_random;
 mod oracle;
 mod random;
 

@@ -52,6 +52,8 @@ codes! {
     TokenTie = "G303",
     ShadowedToken = "G304",
     UnsupportedPattern = "G305",
+    LexicalConflict = "G306",
+    MissingInMode = "G307",
 
     FirstFirst = "G401",
     FirstFollow = "G402",

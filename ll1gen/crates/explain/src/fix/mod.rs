@@ -11,7 +11,7 @@ mod operators;
 mod ranking;
 mod shifting;
 mod spelling;
-mod text;
+pub(crate) mod text;
 mod trial;
 
 pub(super) use key::ConflictKey;

@@ -5,7 +5,7 @@ use ll1gen_base::diagnostic::Edit;
 use ll1gen_base::source::{Notation, Source, Span};
 use ll1gen_grammar::ast::{Associativity, Class};
 
-pub(super) fn insertion(at: u32, text: String) -> Edit {
+pub(crate) fn insertion(at: u32, text: String) -> Edit {
     Edit { span: Span { start: at, end: at }, text }
 }
 
@@ -23,7 +23,7 @@ fn each_between(before: &str, lines: &[String], after: &str) -> String {
 }
 
 /// Puts `lines` before the declaration or rule at `at`, and before the comments just above it.
-pub(super) fn lines_before(source: &Source, at: u32, lines: &[String]) -> Edit {
+pub(crate) fn lines_before(source: &Source, at: u32, lines: &[String]) -> Edit {
     let Some(indent) = indentation(source, at) else {
         let separator = if source.notation == Notation::Yacc { "\n" } else { " " };
         return insertion(at, each_between("", lines, separator));
@@ -53,7 +53,7 @@ pub(super) fn lines_after(source: &Source, span: Span, lines: &[String]) -> Edit
 }
 
 /// Adds declarations where the others are: before the first rule, or yacc's `%%`.
-pub(super) fn declarations(failure: &Failure<'_>, lines: &[String]) -> Option<Edit> {
+pub(crate) fn declarations(failure: &Failure<'_>, lines: &[String]) -> Option<Edit> {
     let source = failure.source;
     let first = failure.file.rules.iter().min_by_key(|rule| rule.span.start)?;
     match source.notation {

@@ -7,7 +7,7 @@
 
 mod searcher;
 mod sentence;
-mod shortest;
+pub(crate) mod shortest;
 
 pub(super) use searcher::Searcher;
 

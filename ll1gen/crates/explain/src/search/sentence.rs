@@ -4,10 +4,7 @@ use super::searcher::{Searcher, TokenSet};
 use super::shortest::LONGEST_PARSE;
 use super::{Move, Parse, tokens};
 use ll1gen_base::ids::{ProductionId, RuleId, StateId, TokenId};
-use ll1gen_base::ordered::Set;
 use ll1gen_grammar::cfg::Symbol;
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 
 /// How many tokens are tried for the start of a rule's match.
 const FIRST_TOKENS: usize = 8;
@@ -31,43 +28,13 @@ impl Searcher<'_> {
         for &symbol in symbols {
             stack.push(automaton.target(stack[stack.len() - 1], symbol)?);
         }
-        for (production, dot) in self.ending(&stack)? {
+        for (production, dot) in self.shortest.ending(automaton, &stack, &mut self.steps)? {
             self.shortest.write_all(&self.cfg.productions[production].rhs[dot..], &mut parse)?;
             parse.push(Move::Reduce(production));
         }
         self.steps += parse.len() / 4;
         let allowed = self.allows(stack[0], &parse).is_some();
         (parse.len() <= LONGEST_PARSE).then_some((parse, allowed))
-    }
-
-    /// The cheapest run of productions, each with its dot, whose completion empties `stack`.
-    fn ending(&mut self, stack: &[StateId]) -> Option<Vec<(ProductionId, usize)>> {
-        let automaton = &self.table.automaton;
-        // Each completed item, and the one before it.
-        let mut trail: Vec<((ProductionId, usize), Option<usize>)> = Vec::new();
-        let mut seen = Set::new();
-        let mut ready = BinaryHeap::from([Reverse((0u64, stack.len() - 1, *stack.last()?, None::<usize>))]);
-        while let Some(Reverse((cost, height, top, last))) = ready.pop() {
-            if automaton.states[top].accepts {
-                let mut items: Vec<_> = std::iter::successors(last, |&at| trail[at].1).map(|at| trail[at].0).collect();
-                items.reverse();
-                return Some(items);
-            }
-            if !seen.insert((height, top)) {
-                continue;
-            }
-            self.steps += 1 + automaton.states[top].kernel.len() / 4;
-            for &item in &automaton.states[top].kernel {
-                let Some(id) = automaton.items.production(item) else { continue };
-                let production = &self.cfg.productions[id];
-                let dot = automaton.items.dot(item);
-                let next = automaton.target(stack[height - dot], Symbol::Rule(production.lhs))?;
-                let cost = cost.saturating_add(self.shortest.cost_of(&production.rhs[dot..])).saturating_add(1);
-                ready.push(Reverse((cost, height - dot + 1, next, Some(trail.len()))));
-                trail.push(((id, dot), last));
-            }
-        }
-        None
     }
 
     /// Runs `parse` against the table.

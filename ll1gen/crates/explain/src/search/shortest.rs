@@ -1,9 +1,10 @@
 //! The shortest input that each symbol matches, and the shortest that starts with a given token.
 
 use super::{Move, Parse};
+use ll1gen_analysis::automaton::Automaton;
 use ll1gen_analysis::shape;
-use ll1gen_base::ids::{ProductionId, RuleId, TokenId};
-use ll1gen_base::ordered::Map;
+use ll1gen_base::ids::{ProductionId, RuleId, StateId, TokenId};
+use ll1gen_base::ordered::{Map, Set};
 use ll1gen_grammar::cfg::{Cfg, Symbol};
 use ll1gen_grammar::{Grammar, Token};
 use std::cmp::Reverse;
@@ -29,7 +30,7 @@ fn is_name_or_number(token: &Token) -> bool {
     token.name.to_lowercase().split('_').any(is_telling) && (token.literal.is_none() || token.name.len() <= 3)
 }
 
-pub(super) struct Shortest<'a> {
+pub(crate) struct Shortest<'a> {
     cfg: &'a Cfg,
     token_costs: Vec<u64>,
     /// By rule.
@@ -41,8 +42,13 @@ pub(super) struct Shortest<'a> {
 
 impl<'a> Shortest<'a> {
     pub fn new(grammar: &Grammar, cfg: &'a Cfg, nullable: &[bool]) -> Self {
-        // A name or a number makes a better example than a keyword, and nobody can type `error`.
-        let token_cost = |index: usize| match grammar.error_token == Some(TokenId::new(index)) {
+        // Nobody can type `error`.
+        Shortest::avoiding(grammar, cfg, nullable, grammar.error_token.as_slice())
+    }
+
+    pub fn avoiding(grammar: &Grammar, cfg: &'a Cfg, nullable: &[bool], avoided: &[TokenId]) -> Self {
+        // A name or a number makes a better example than a keyword.
+        let token_cost = |index: usize| match avoided.contains(&TokenId::new(index)) {
             true => 20 * TOKEN,
             false if is_name_or_number(&grammar.tokens[index]) => TOKEN,
             false => TOKEN + 20 + 20 * u64::from(grammar.tokens[index].literal.is_some()),
@@ -135,6 +141,40 @@ impl<'a> Shortest<'a> {
             }
         }
         Some(())
+    }
+
+    /// The cheapest run of productions, each with its dot, whose completion empties `stack`.
+    pub fn ending(
+        &self,
+        automaton: &Automaton,
+        stack: &[StateId],
+        steps: &mut usize,
+    ) -> Option<Vec<(ProductionId, usize)>> {
+        // Each completed item, and the one before it.
+        let mut trail: Vec<((ProductionId, usize), Option<usize>)> = Vec::new();
+        let mut seen = Set::new();
+        let mut ready = BinaryHeap::from([Reverse((0u64, stack.len() - 1, *stack.last()?, None::<usize>))]);
+        while let Some(Reverse((cost, height, top, last))) = ready.pop() {
+            if automaton.states[top].accepts {
+                let mut items: Vec<_> = std::iter::successors(last, |&at| trail[at].1).map(|at| trail[at].0).collect();
+                items.reverse();
+                return Some(items);
+            }
+            if !seen.insert((height, top)) {
+                continue;
+            }
+            *steps += 1 + automaton.states[top].kernel.len() / 4;
+            for &item in &automaton.states[top].kernel {
+                let Some(id) = automaton.items.production(item) else { continue };
+                let production = &self.cfg.productions[id];
+                let dot = automaton.items.dot(item);
+                let next = automaton.target(stack[height - dot], Symbol::Rule(production.lhs))?;
+                let cost = cost.saturating_add(self.cost_of(&production.rhs[dot..])).saturating_add(1);
+                ready.push(Reverse((cost, height - dot + 1, next, Some(trail.len()))));
+                trail.push(((id, dot), last));
+            }
+        }
+        None
     }
 
     pub fn write_all(&self, symbols: &[Symbol], parse: &mut Parse) -> Option<()> {

@@ -66,6 +66,9 @@ impl<'a> Driver<'a> {
         if let Some(group) = shape::cyclic(&lr.cfg, &lr.sets.nullable).first() {
             return Err(Refusal::Cyclic(lr.cfg.owner(group[0])));
         }
+        if ll1gen_pipeline::has_soft_tie(grammar, &lexer, &lr) {
+            return Err(Refusal::Fails(class.or(Some(Class::Lr1))));
+        }
         // Here the names of tokens are a text, even for a grammar whose own tokens have none.
         let has_no_text = grammar.settings.no_text.is_some() || grammar.settings.location.is_some();
         let with_text = has_no_text.then(|| {

@@ -4,9 +4,9 @@ use fastrand::Rng;
 use ll1gen_analysis::plan::Lr;
 use ll1gen_base::ids::TokenId;
 use ll1gen_emit::tables;
-use ll1gen_grammar::ast::{Class, Finish, Matcher, Transition};
+use ll1gen_grammar::ast::{Class, Finish, Matcher};
 use ll1gen_grammar::{Grammar, Outcome};
-use ll1gen_lexer::Lexer;
+use ll1gen_lexer::{Lexer, ModeStack};
 use ll1gen_runtime::__v1::format::{END, INVALID, SCANNED};
 use ll1gen_runtime::__v1::{Allowed, Cursor, Lexing, Tables, next_by_table, run_lr};
 use ll1gen_runtime::Input;
@@ -34,25 +34,6 @@ pub struct Speller<'a> {
     distances: BTreeMap<usize, Vec<u32>>,
     /// By class: a character that reads well.
     examples: Vec<u32>,
-}
-
-/// The lexer's mode, with those that it will return to below it.
-struct Modes(Vec<usize>);
-
-impl Modes {
-    fn current(&self) -> usize {
-        self.0.last().copied().unwrap_or(0)
-    }
-
-    fn after(&self, transition: Option<Transition<usize>>) -> Modes {
-        let below = &self.0[..self.0.len().saturating_sub(1)];
-        Modes(match transition {
-            None => self.0.clone(),
-            Some(Transition::Pop) => below.to_vec(),
-            Some(Transition::Push(mode)) => [&self.0[..], &[mode]].concat(),
-            Some(Transition::Switch(mode)) => [below, &[mode]].concat(),
-        })
-    }
 }
 
 impl<'a> Speller<'a> {
@@ -137,7 +118,7 @@ impl<'a> Speller<'a> {
     /// With `guesses`, what stands between words is chosen at random.
     fn attempt(&self, tokens: &[TokenId], varied: bool, guesses: bool, rng: &mut Rng) -> Option<Vec<u8>> {
         let rules = &self.grammar.lex_rules;
-        let (mut text, mut modes) = (Vec::new(), Modes(vec![0]));
+        let (mut text, mut modes) = (Vec::new(), ModeStack::default());
         // The lexer's state at the end of the last word, or `None` before the first.
         let mut last = None;
         let mut depth = 0usize;
@@ -151,7 +132,7 @@ impl<'a> Speller<'a> {
             if last.is_none() {
                 text.extend(b"  ".repeat(depth));
             }
-            let rule_in = |modes: &Modes| self.rules.get(&(token, modes.current())).copied();
+            let rule_in = |modes: &ModeStack| self.rules.get(&(token, modes.current())).copied();
             // Something skipped may have to change the mode first.
             let opens_the_way = |&skip: &usize| {
                 rules[skip].mode == modes.current() && rule_in(&modes.after(rules[skip].transition)).is_some()
