@@ -143,6 +143,43 @@ fn fallible_actions_give_values() {
     }
 }
 
+/// The conditions were checked against LALRPOP 0.23.
+#[test]
+fn locations_move_as_lalrpops_do() {
+    for (symbols, expected) in [
+        (r#"<p:@L> "a" B?"#, r#"p:@< "a" b?;"#),
+        (r#""a" <p:@L>"#, r#""a" p:@>;"#),
+        (r#""a" B? <p:@R>"#, r#""a" b? p:@>;"#),
+        (r#""a" "b"? <p:@R> ";""#, r#""b"? p:@> ";";"#),
+        (r#""a" <b:B*> <p:@R> ";" => p"#, "let p = if b.is_empty() { next } else { p };"),
+        (r#""a" <p:@L> <b:B?> ";" => p"#, "let p = if b.is_none() { last } else { p };"),
+        (r#""a" <p:@L> ! => p"#, "let p = if at.start == at.end { last } else { p };"),
+        (r#""a" Maybe <p:@R> => p"#, "let p = if at.start == at.end { next } else { p };"),
+    ] {
+        let native = converted(&format!("grammar;\npub A: usize = {symbols};\nB = \"b\";\nMaybe: () = \"m\"?;"));
+        assert!(native.contains(expected), "{native}");
+    }
+}
+
+#[test]
+fn an_action_keeps_lexemes_only_if_it_needs_more_than_their_text() {
+    let folder = tempfile::tempdir().unwrap();
+    let lexer = folder.path().join("a.l").to_str().unwrap().to_owned();
+    std::fs::write(&lexer, "%%\n[a-z]+ \"ID\"\n; \";\"\n").unwrap();
+    for (code, expected) in [
+        ("f($lexer.span_str(($1.map_err(|_| ())?).span()))", "{ f(i) }"),
+        ("let v = $1.unwrap(); let s = v.span(); f($lexer.span_str(s))", "{ f(i) }"),
+        ("let v = $1.unwrap(); f(v.span().end(), $lexer.span_str(v.span()))", "{ f(at.end, i) }"),
+        ("$1.map(|l| f($lexer.span_str(l.span()))).unwrap_or(0)", "Ok::<_, &str>(i).map(|l| f(l))"),
+        ("f($lexer.span_str($span))", "f(&source[span.start..span.end])"),
+        ("let v = $1.unwrap(); f(v)", "Ok(lrpar::Lexeme::new(0, at.start, at.len()))"),
+    ] {
+        let grammar = format!("%%\nA -> u8: 'ID' ';' {{ {code} }};");
+        let native = stdout(&run(&["convert", "-", "--lexer", &lexer], &grammar).success());
+        assert!(native.contains(expected), "{native}");
+    }
+}
+
 #[test]
 fn only_true_lists_become_lists() {
     for (body, is_list) in [

@@ -13,8 +13,9 @@ mod patterns;
 mod rust;
 pub mod yacc;
 
-use ll1gen_base::diagnostic::{Diagnostic, has_errors};
-use ll1gen_base::source::{Notation, Source};
+use ll1gen_base::diagnostic::{Code, Diagnostic, Fallible, has_errors};
+use ll1gen_base::limits;
+use ll1gen_base::source::{Notation, Source, Span};
 use ll1gen_grammar::ast;
 
 /// After an error, the file lacks the declarations that could not be read.
@@ -84,4 +85,13 @@ fn is_ebnf(text: &str) -> bool {
 /// A symbol whose value has no name.
 fn unbound(term: ast::Term) -> ast::Item {
     ast::Item { binding: None, term }
+}
+
+/// One more level of nesting, which starts at `span`.
+fn deeper(depth: usize, span: Span) -> Fallible<usize> {
+    if depth >= limits::NESTING {
+        let message = format!("groups, repeats and arguments nest more than {} deep", limits::NESTING);
+        return Diagnostic::error(Code::Limit, message).at(span, "the limit is reached here").into();
+    }
+    Ok(depth + 1)
 }

@@ -192,9 +192,9 @@ pub(crate) fn with_statements(block: &str, statements: &[String]) -> String {
     }
     let inside = block[1..block.len() - 1].trim_end();
     let first_line = inside.len() - inside.trim_start().len();
-    let indent = if inside[..first_line].contains('\n') { closing_indent(&inside[..first_line]) } else { "" };
+    let indent = if inside[..first_line].contains('\n') { closing_indent(&inside[..first_line]) } else { "    " };
     let lines: String = statements.iter().map(|statement| format!("{indent}{statement}\n")).collect();
-    format!("{{\n{lines}{indent}{}\n}}", inside.trim_start())
+    format!("{{\n{lines}{indent}{}\n{}}}", inside.trim_start(), closing_indent(block))
 }
 
 /// A block, on one line if it holds just a short one.

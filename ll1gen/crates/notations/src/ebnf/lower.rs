@@ -1,6 +1,7 @@
 //! Makes a syntax tree of sorted rules: tokens with patterns, and rules that use them.
 
-use super::lexical::{BLANKS, Facts, Sorted, is_few_marks, members};
+use super::facts::{BLANKS, Facts, is_few_marks, members};
+use super::lexical::Sorted;
 use super::parser::one_line;
 use super::pattern::Patterns;
 use super::tree::{Form, Kind, Rules};
@@ -298,16 +299,16 @@ impl Lowering<'_> {
 
 fn rename(alternatives: &mut [Alternative], names: &HashMap<&str, &str>) {
     for item in alternatives.iter_mut().flat_map(|alternative| &mut alternative.items) {
-        let mut term = &mut item.term;
-        while let TermKind::Repeat(..) = term.kind {
-            let TermKind::Repeat(inner, _) = &mut term.kind else { unreachable!() };
-            term = inner;
-        }
-        match &mut term.kind {
-            TermKind::Group(inner) => rename(inner, names),
-            TermKind::Name { name, .. } if names.contains_key(&**name) => *name = names[&**name].to_owned(),
-            _ => {}
-        }
+        rename_term(&mut item.term, names);
+    }
+}
+
+fn rename_term(term: &mut Term, names: &HashMap<&str, &str>) {
+    match &mut term.kind {
+        TermKind::Repeat(inner, _) => rename_term(inner, names),
+        TermKind::Group(inner) => rename(inner, names),
+        TermKind::Name { name, .. } if names.contains_key(&**name) => *name = names[&**name].to_owned(),
+        _ => {}
     }
 }
 

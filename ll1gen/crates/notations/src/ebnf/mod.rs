@@ -5,6 +5,7 @@
 
 mod classes;
 mod described;
+mod facts;
 mod lexical;
 mod lower;
 mod parser;

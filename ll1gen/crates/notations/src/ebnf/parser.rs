@@ -3,6 +3,7 @@
 use super::tree::{self, Form, Rule, Rules};
 use super::words::{Kind, Word};
 use super::{classes, described};
+use crate::deeper;
 use ll1gen_base::diagnostic::{Code, Diagnostic, Fallible, Severity};
 use ll1gen_base::limits;
 use ll1gen_base::source::Span;
@@ -367,14 +368,6 @@ impl<'a> Parser<'a> {
         let warning = Diagnostic::warning(Code::DoubtfulReading, "`,` is read as EBNF, and not as a token");
         Some(warning.at(comma, "this only joins what is on its two sides").help("for the token, write \",\""))
     }
-}
-
-fn deeper(depth: usize, span: Span) -> Fallible<usize> {
-    if depth >= limits::NESTING {
-        let message = format!("groups and repeats nest more than {} deep", limits::NESTING);
-        return Diagnostic::error(Code::Limit, message).at(span, "the limit is reached here").into();
-    }
-    Ok(depth + 1)
 }
 
 /// The one character that an end of a range is.

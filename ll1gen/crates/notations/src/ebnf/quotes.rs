@@ -2,7 +2,8 @@
 //! would run on to the last.
 
 use super::classes;
-use super::lexical::{Sorted, members};
+use super::facts::members;
+use super::lexical::Sorted;
 use super::tree::{Form, Kind, Rules};
 use ll1gen_grammar::ast::{Literal, Repeat};
 

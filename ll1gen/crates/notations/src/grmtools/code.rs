@@ -26,12 +26,27 @@ pub(super) fn without_idle_imports(code: &str, rest: &str) -> String {
     rust.finish().trim().to_owned()
 }
 
-/// Whether the code brings in lrpar's trait `Lexeme`.
-pub(super) fn imports_lexeme(code: &str) -> bool {
+/// Whether the code brings in something of grmtools by that name.
+pub(super) fn imports_name(code: &str, name: &str) -> bool {
     let rust = Rust::new(code);
-    use_items(&rust)
-        .into_iter()
-        .any(|item| rust.word(item.start + 1) == "lrpar" && rust::mentions(rust.slice(item), "Lexeme"))
+    let mut items = use_items(&rust).into_iter().filter(|item| CRATES.contains(&rust.word(item.start + 1)));
+    items.any(|item| rust::mentions(rust.slice(item), name))
+}
+
+/// The path by which a grammar's `text`, whose `code` this is, knows the type `Span`.
+pub(super) fn span_type(text: &str, code: &str) -> &'static str {
+    match () {
+        _ if imports_name(code, "Span") => "Span",
+        _ if text.contains("lrpar::Span") => "lrpar::Span",
+        _ => "cfgrammar::Span",
+    }
+}
+
+/// Whether a `%parse-param` of this type is surely not `Copy`. grmtools clones it for each action, and `.g` lends it.
+pub(super) fn is_cloned(ty: &str) -> bool {
+    let outermost = ty.split('<').next().and_then(|path| path.rsplit("::").next());
+    outermost
+        .is_some_and(|name| ["Rc", "Arc", "Box", "Vec", "String", "PathBuf", "HashMap", "BTreeMap"].contains(&name))
 }
 
 /// The crates of grmtools that some code names.

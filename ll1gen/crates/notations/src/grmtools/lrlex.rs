@@ -63,6 +63,19 @@ pub fn read(text: &str, diagnostics: &mut Vec<Diagnostic>) -> Option<Lexer> {
 }
 
 impl Lexer {
+    pub(super) fn is_active(&self, rule: &Rule, state: usize) -> bool {
+        rule.states.contains(&state) || rule.states.is_empty() && !self.states[state].is_exclusive
+    }
+
+    /// Whether a state has all that `INITIAL` has, and besides only literals, which need no rank.
+    pub(super) fn extends_initial(&self, state: usize) -> bool {
+        let fits = |rule: &Rule| match (self.is_active(rule, 0), self.is_active(rule, state)) {
+            (false, true) => matches!(rule.matcher, Matcher::Literal(_)),
+            (in_initial, in_state) => in_initial == in_state,
+        };
+        state > 0 && self.rules.iter().all(fits)
+    }
+
     fn replacement_among_pushes(&self) -> Option<Diagnostic> {
         let transitions = || self.rules.iter().filter_map(|rule| rule.transition);
         let (_, span) = transitions().find(|(transition, _)| matches!(transition, Transition::Replace(_)))?;

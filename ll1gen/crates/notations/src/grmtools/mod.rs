@@ -6,7 +6,9 @@ pub mod lrlex;
 mod parser;
 mod regexes;
 mod rules;
+mod scope;
 mod surroundings;
+mod texts;
 mod tokens;
 
 use crate::characters::{is_letter, run_length};

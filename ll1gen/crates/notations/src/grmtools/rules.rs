@@ -1,9 +1,10 @@
 //! Writes the rules and the precedence of a grmtools grammar in the terms of `.g`.
 
 use super::Purpose;
-use super::actions::{self, Actions};
+use super::actions::Actions;
 use super::parser::{self, Grammar};
 use super::tokens::Tokens;
+use super::{code, scope};
 use crate::cursor::commented;
 use crate::draft::{Alternative, Entry, EntryKind, Item, Precedence, Rule, Term, TermKind};
 use crate::names::Distinct;
@@ -36,6 +37,7 @@ impl<'a> Translator<'a> {
             has_texts: matches!(purpose, Purpose::Conversion(Some(_))),
             passes_lexemes: types().any(|ty| ty.contains("Lexeme")),
             reserved: format!("lexer source {parameter}"),
+            span_type: code::span_type(text, &text[grammar.code.range()]),
             ..Actions::default()
         };
         Translator {
@@ -154,7 +156,7 @@ impl<'a> Translator<'a> {
         let symbols = written
             .symbols
             .iter()
-            .map(|symbol| actions::Symbol { name: &symbol.name.text, token_id: self.tokens.id(symbol) });
+            .map(|symbol| scope::Symbol { name: &symbol.name.text, token_id: self.tokens.id(symbol) });
         let translated = match self.actions.translate(self.slice(action), &symbols.collect::<Vec<_>>()) {
             Ok(translated) => translated,
             Err(stray) => {
@@ -177,6 +179,12 @@ impl<'a> Translator<'a> {
         let whole =
             |name| Item { binding: format!("{name}:"), term: Term { span: action, kind: TermKind::Place("@") } };
         alternative.items.extend(translated.whole.map(whole));
-        alternative.action = (!passes_value).then(|| rust::compact(&rust::with_own_returns(&translated.block, ty)));
+        let copies = Vec::from_iter(self.grammar.parameter.and_then(|(name, ty)| {
+            let name = self.slice(name);
+            let is_needed = code::is_cloned(self.slice(ty)) && rust::mentions(&translated.block, name);
+            is_needed.then(|| format!("let {name} = {name}.clone();"))
+        }));
+        let block = rust::with_own_returns(&rust::with_statements(&translated.block, &copies), ty);
+        alternative.action = (!passes_value).then(|| rust::compact(&block));
     }
 }

@@ -4,6 +4,7 @@ use super::actions::Actions;
 use super::code;
 use super::parser::Grammar;
 use crate::draft::{Draft, Entry, EntryKind, Port};
+use ll1gen_base::diagnostic::listing;
 use ll1gen_base::source::Span;
 
 /// What a grammar with a lexer of its own needs, besides `token_map`.
@@ -41,21 +42,25 @@ impl Surroundings<'_> {
         self.header().contains("GenericParseTree")
     }
 
-    /// The name and the type of each `%context`.
-    fn contexts(&self) -> Vec<(&str, &str)> {
-        let mut contexts = Vec::from_iter(self.grammar.parameter.map(|(name, ty)| (self.slice(name), self.slice(ty))));
+    /// The name, the type and the argument of each `%context`.
+    fn contexts(&self) -> Vec<[String; 3]> {
+        let mut contexts = Vec::from_iter(self.grammar.parameter.map(|(name, ty)| {
+            let lending = if code::is_cloned(self.slice(ty)) { "&" } else { "" };
+            let name = self.slice(name);
+            [name.to_owned(), format!("{lending}{}", self.slice(ty)), format!("{lending}{name}")]
+        }));
         let lexer = match self.token_map {
             Some(_) => "&dyn lrpar::NonStreamingLexer<'input, lrlex::DefaultLexerTypes<StorageT>>",
             None => "&dyn lrpar::NonStreamingLexer<'input, lrlex::DefaultLexerTypes>",
         };
-        contexts.extend(self.actions.uses_lexer.then_some(("lexer", lexer)));
-        contexts.extend(self.actions.uses_source.then_some(("source", "&'input str")));
+        contexts.extend(self.actions.uses_lexer.then(|| ["lexer", lexer, "&lexer"].map(str::to_owned)));
+        contexts.extend(self.actions.uses_source.then(|| ["source", "&'input str", "input"].map(str::to_owned)));
         contexts
     }
 
     fn declarations(&self) -> Vec<String> {
         let mut lines = Vec::from_iter(self.grammar.generics.map(|span| format!("%generics<{}>;", self.slice(span))));
-        lines.extend(self.contexts().iter().map(|(name, ty)| format!("%context {name}: {ty};")));
+        lines.extend(self.contexts().iter().map(|[name, ty, _]| format!("%context {name}: {ty};")));
         lines.extend(self.token_map.is_some().then(|| "%lexer (StorageT, Lexed);".to_owned()));
         lines.extend(self.recovers().then(|| "%recover;".to_owned()));
         lines.extend(self.builds_tree().then(|| "%tree;".to_owned()));
@@ -78,7 +83,7 @@ impl Surroundings<'_> {
         let has_lexemes = self.actions.uses_lexeme_type || self.token_map.is_some();
         let calls_lexemes =
             [".span()", ".tok_id()", ".faulty()"].iter().any(|call| rust.contains(call) || code.contains(call));
-        if has_lexemes && calls_lexemes && !code::imports_lexeme(&code) {
+        if has_lexemes && calls_lexemes && !code::imports_name(&code, "Lexeme") {
             code = format!("use lrpar::Lexeme as _;\n{code}");
         }
         if let Some(token_map) = &self.token_map {
@@ -87,6 +92,8 @@ impl Surroundings<'_> {
         let mut kept = code::crates_in(&format!("{code} {rust}"));
         kept.extend(self.actions.uses_lexer.then_some("cfgrammar"));
         kept.extend(self.token_map.iter().flat_map(|_| ["lrpar", "cfgrammar"]));
+        kept.sort_unstable();
+        kept.dedup();
 
         draft.entries.push(Entry { comments: self.grammar.opening_comments.clone(), kind: EntryKind::Comments });
         let imports = code::imports(&code);
@@ -118,11 +125,8 @@ impl Surroundings<'_> {
             let lexer = "let lexer = lrlex::LRNonStreamingLexer::new(input, Vec::new(), input.parse::<cfgrammar::NewlineCache>().unwrap());";
             port.preparations.push(lexer.to_owned());
         }
-        arguments.extend(self.contexts().iter().map(|&(name, _)| match name {
-            "lexer" => "&lexer",
-            "source" if self.actions.uses_source => "input",
-            _ => name,
-        }));
+        let contexts = self.contexts();
+        arguments.extend(contexts.iter().map(|[_, _, argument]| &**argument));
         let suffix = match () {
             _ if self.builds_tree() => "_tree",
             _ if self.recovers() => "_recovering",
@@ -137,7 +141,10 @@ impl Surroundings<'_> {
             _ => "The call gives a `value` and `errors`. No action is handed a token that recovery made up: there is then no value, so `%avoid_insert` is not needed.",
         }.to_owned());
         if self.token_map.is_none() && !kept.is_empty() {
-            port.remarks.push(format!("The actions use the types of grmtools, so {} must stay.", kept.join(" and ")));
+            port.remarks.push(format!(
+                "The actions use the types of grmtools, so {} must stay.",
+                listing(&kept.iter().map(|name| format!("`{name}`")).collect::<Vec<_>>(), "and")
+            ));
         }
         port
     }

@@ -143,10 +143,12 @@ impl<'a> Tokens<'a> {
         let modes: Vec<String> = ["main".to_owned()].into_iter().chain(others).collect();
         let mut entries: Vec<Entry> = self.all.iter().map(|token| self.comments(&token.text)).collect();
         for (state, mode) in modes.iter().enumerate() {
-            let is_active = |rule: &lrlex::Rule| {
-                rule.states.contains(&state) || rule.states.is_empty() && !lexer.states[state].is_exclusive
-            };
-            entries.extend((state > 0).then(|| EntryKind::Mode(mode.clone()).into()));
+            let inherits = lexer.extends_initial(state);
+            let is_active =
+                |rule: &lrlex::Rule| lexer.is_active(rule, state) && !(inherits && lexer.is_active(rule, 0));
+            entries.extend(
+                (state > 0).then(|| EntryKind::Mode(mode.clone() + if inherits { ": main" } else { "" }).into()),
+            );
             for (rank, rule) in lexer.rules.iter().enumerate().filter(|(_, rule)| is_active(rule)) {
                 let token = self.lexed(rule, rank, rank + 1 == lexer.rules.len(), &modes, names);
                 let is_implied = matches!(&token.role, Role::Literal(name) if self.is_used(name)) && modes.len() == 1;

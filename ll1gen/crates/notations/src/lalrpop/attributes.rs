@@ -1,8 +1,9 @@
 //! Attributes: `#[cfg]`, `#[inline]`, `#[precedence]` and `#[assoc]`.
 
-use super::parser::{deeper, string};
+use super::symbols::string;
 use super::tree::Side;
 use crate::cursor::Cursor;
+use crate::deeper;
 use ll1gen_base::diagnostic::{Code, Diagnostic, Fallible};
 use ll1gen_base::source::Span;
 

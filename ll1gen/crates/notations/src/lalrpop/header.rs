@@ -122,7 +122,10 @@ impl Header<'_> {
         let mut remarks = Vec::new();
         let mut remark = |holds: bool, text: &str| remarks.extend(holds.then(|| text.to_owned()));
         remark(true, "A call fails with `ll1gen_runtime::ParseError`, which has `span()`, `expected()` and `kind()`.");
-        remark(self.errors.is_declared, "What was in `ParseError::User` is now its `cause()`.");
+        remark(
+            self.errors.is_declared,
+            "What was in `ParseError::User` is now its `cause()`. A function that an action calls with `?` returns that alone.",
+        );
         let recovers = self.recovers();
         remark(
             recovers,

@@ -13,6 +13,7 @@ mod places;
 mod precedence;
 mod results;
 mod rules;
+mod symbols;
 mod tokens;
 mod tree;
 mod types;

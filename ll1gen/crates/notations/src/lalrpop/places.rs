@@ -9,8 +9,11 @@ use ll1gen_base::limits;
 use ll1gen_grammar::ast::Repeat;
 use std::collections::{HashMap, HashSet};
 
-/// On each side of a place, so many symbols that can be empty are looked at. Each doubles the cases.
-const MOST_NEIGHBOURS: usize = 4;
+/// On each side of a place, so many symbols that can be empty are looked at.
+const MOST_NEIGHBOURS: usize = 10;
+
+/// Of those that are not places themselves, so many in all. Each doubles the cases.
+const MOST_OPTIONAL: usize = 6;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Place {
@@ -134,10 +137,10 @@ impl<'a> Places<'a> {
             Kind::Name(name, _) => {
                 self.nullable[0].contains(&**name) || self.nullable[1].contains(&**name) && are_parts_nullable()
             }
-            Kind::Quoted(_) | Kind::Regex(_) | Kind::Error => false,
+            Kind::Quoted(_) | Kind::Regex(_) => false,
             Kind::List(form, _) => *form == "sep_trailing",
             Kind::Group(_) | Kind::Repeat(_, Repeat::Plus) => are_parts_nullable(),
-            Kind::Repeat(..) | Kind::Lookahead | Kind::Lookbehind => true,
+            Kind::Repeat(..) | Kind::Lookahead | Kind::Lookbehind | Kind::Error => true,
         }
     }
 
@@ -148,7 +151,7 @@ impl<'a> Places<'a> {
         let is_inlined = match &symbol.kind {
             _ if !self.is_nullable(symbol, &is_nullable_parameter) => return None,
             Kind::Name(name, _) => self.rules.get(&**name).is_some_and(|used| used.inline) && !rule.has_parameter(name),
-            Kind::List(..) => false,
+            Kind::List(..) | Kind::Error => false,
             _ => true,
         };
         let name = &self.text[symbol.span.range()];
@@ -156,24 +159,41 @@ impl<'a> Places<'a> {
         Some(if is_inlined { Turn::Inlined { is_in_no_group, name } } else { Turn::Never })
     }
 
-    /// What the `@L` or `@R` at `index` gives when no symbol is empty, and when it gives the other place instead.
-    pub fn of(&self, rule: &Rule, symbols: &[Symbol], index: usize, is_inline: bool) -> (Place, Condition) {
-        let can_be_empty = |at: &usize| self.turn(rule, &symbols[*at]).is_some();
-        let reach = |side: &mut dyn Iterator<Item = usize>| {
-            side.take_while(can_be_empty).take(MOST_NEIGHBOURS).last().unwrap_or(index)
-        };
-        let stretch = reach(&mut (0..index).rev())..reach(&mut (index + 1..symbols.len())) + 1;
+    /// What the `@L` or `@R` at `index` gives when no symbol is empty.
+    pub fn usual(&self, rule: &Rule, symbols: &[Symbol], index: usize, is_inline: bool) -> Place {
+        self.case(rule, symbols, index, is_inline).0.place()
+    }
+
+    /// When it gives the other place instead.
+    pub fn exception(&self, rule: &Rule, symbols: &[Symbol], index: usize) -> Condition {
+        let (mut case, optional) = self.case(rule, symbols, index, rule.inline);
+        case.differs(case.place(), &optional)
+    }
+
+    /// The case in which only places are empty, and the symbols near `index` that could be so too.
+    fn case<'s>(
+        &self,
+        rule: &Rule,
+        symbols: &'s [Symbol],
+        index: usize,
+        is_inline: bool,
+    ) -> (Case<'s>, Vec<(usize, Turn<'s>)>)
+    where
+        'a: 's,
+    {
         let mut case = Case { symbols, index, is_inline, turns: HashMap::new() };
         let mut optional = Vec::new();
-        for (at, turn) in stretch.filter_map(|at| Some((at, self.turn(rule, &symbols[at])?))) {
-            if symbols[at].is_place() {
-                case.turns.insert(at, turn);
-            } else {
-                optional.push((at, turn));
-            }
+        let sides: [&mut dyn Iterator<Item = usize>; 2] = [&mut (0..index).rev(), &mut (index..symbols.len())];
+        for side in sides {
+            let empties = side.map_while(|at| Some((at, self.turn(rule, &symbols[at])?)));
+            let (places, others): (Vec<_>, Vec<_>) =
+                empties.take(MOST_NEIGHBOURS).partition(|(at, _)| symbols[*at].is_place());
+            case.turns.extend(places);
+            optional.extend(others);
         }
-        let usual = case.place();
-        (usual, case.differs(usual, &optional))
+        optional.sort();
+        optional.truncate(MOST_OPTIONAL);
+        (case, optional)
     }
 }
 
@@ -208,6 +228,10 @@ impl<'a> Case<'a> {
     /// those that are inlined later than itself.
     fn ends(&self, at: usize) -> [Place; 2] {
         let turn = &self.turns[&at];
+        // An error that drops nothing stands for the gap between two tokens.
+        if matches!(self.symbols[at].kind, Kind::Error) {
+            return [Place::LastEnd, Place::NextStart];
+        }
         if *turn == Turn::Never {
             return [Place::NextStart; 2];
         }

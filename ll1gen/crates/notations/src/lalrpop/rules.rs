@@ -53,7 +53,10 @@ impl Scope<'_> {
                 return format!("{span}.start == {span}.end");
             }
         };
-        let value = self.values[index].get_or_insert_with(|| self.variables.for_symbol(initial(symbol)));
+        let value = self.values[index].get_or_insert_with(|| match &symbol.choice {
+            Choice::Named { name, .. } if name != "_" => name.clone(),
+            _ => self.variables.for_symbol(initial(symbol)),
+        });
         format!("{value}.{method}()")
     }
 }
@@ -136,8 +139,9 @@ impl Translator<'_> {
     fn corrections(&mut self, scope: &mut Scope<'_>, symbols: &[Symbol]) -> Vec<String> {
         let mut statements = Vec::new();
         for index in (0..symbols.len()).filter(|&index| symbols[index].is_place()) {
-            let Some(name) = scope.values[index].clone() else { continue };
-            let (usual, exception) = self.places.of(scope.rule, symbols, index, scope.rule.inline);
+            let Some(name) = scope.values[index].clone().filter(|_| self.has_values) else { continue };
+            let usual = self.places.usual(scope.rule, symbols, index, scope.rule.inline);
+            let exception = self.places.exception(scope.rule, symbols, index);
             if exception == Condition::Never {
                 continue;
             }
@@ -169,7 +173,7 @@ impl Translator<'_> {
                 let binding = extra.map_or(String::new(), |span| span + "@") + &binding;
                 items.push(Item { binding, term: self.term(scope, symbol, name.is_some()) });
             } else if name.is_some() {
-                let (usual, _) = self.places.of(scope.rule, symbols, index, scope.rule.inline);
+                let usual = self.places.usual(scope.rule, symbols, index, scope.rule.inline);
                 items.push(Item { binding, term: place(symbol, usual) });
                 items.extend(extra.map(|other| Item { binding: other + ":", term: place(symbol, usual.other()) }));
             }
@@ -257,7 +261,7 @@ impl Translator<'_> {
             if !symbol.is_place() {
                 items.push(Item { binding, term: self.term(scope, symbol, is_bound) });
             } else if is_bound {
-                let (usual, _) = self.places.of(scope.rule, symbols, index, true);
+                let usual = self.places.usual(scope.rule, symbols, index, true);
                 items.push(Item { binding, term: place(symbol, usual) });
             }
         }
@@ -268,8 +272,8 @@ impl Translator<'_> {
 /// A word whose first letter can name the symbol's value.
 fn initial(symbol: &Symbol) -> &str {
     match &symbol.kind {
-        Kind::Name(name, arguments) if arguments.is_empty() => name,
-        Kind::Name(..) | Kind::List(..) => "values",
+        Kind::Name(name, _) => name,
+        Kind::List(..) => "values",
         Kind::Quoted(text) => text,
         Kind::Regex(_) => "text",
         Kind::Group(symbols) => selected(symbols).first().map_or("unit", |&index| initial(&symbols[index])),

@@ -59,4 +59,5 @@ argument -> N
 //   + parse_call(tokens, names)
 //
 // A call fails with `ll1gen_runtime::ParseError`, which has `span()`, `expected()` and `kind()`.
-// What was in `ParseError::User` is now its `cause()`.
+// What was in `ParseError::User` is now its `cause()`. A function that an action calls with `?`
+// returns that alone.

@@ -90,7 +90,8 @@ choice1 -> i64 = sum;
 //   + parse_setting_list_recovering(input, scale, errors)
 //
 // A call fails with `ll1gen_runtime::ParseError`, which has `span()`, `expected()` and `kind()`.
-// What was in `ParseError::User` is now its `cause()`.
+// What was in `ParseError::User` is now its `cause()`. A function that an action calls with `?`
+// returns that alone.
 // A `_recovering` call gives a `value`, if there is one, and all `errors`, also those that no `error`
 // alternative took.
 // What `!` gave is now an `ll1gen_runtime::ParseError<&'static str>`: change any alias of

@@ -46,7 +46,7 @@ expr -> Result<u64, ()>
     = e:expr "+" e2:expr    { (|| Ok(e? + e2?))() }
     | e:expr "*" e2:expr    { (|| e?.checked_mul(e2?).ok_or(()))() }
     | "(" e:expr ")"
-    | v:INT                 { scaled(v, scale) }
+    | i:INT                 { scaled(i, scale) }
     ;
 
 // This rule is meant to be unused:
