@@ -15,6 +15,7 @@ use alloc::boxed::Box;
 use alloc::string::String;
 use core::fmt;
 use core::ops::Range;
+use render::Mark;
 
 /// What `?` in an action converts to, unless the grammar has `%error Type;`.
 pub type BoxedError = Box<dyn core::error::Error + Send + Sync + 'static>;
@@ -136,12 +137,20 @@ impl<E: fmt::Display, L> ParseError<E, L> {
 }
 
 impl<E: fmt::Display> ParseError<E> {
-    /// The message, then the line of `source` with a caret under the fault. The source is a `str` or bytes, or
-    /// something that holds them, such as a `String`.
+    /// The message, then the line of `source` with a caret under the fault, and a dash under any
+    /// [`opener`](Self::opener). The source is a `str` or bytes, or something that holds them, such as a `String`.
     pub fn render<S: Source + ?Sized>(&self, source: &S) -> String {
         let mut text = alloc::format!("{self}\n");
-        render::excerpt(&mut text, source.source_text(), self.span(), self.line());
+        let fault = Mark { span: self.span(), line: self.line() };
+        let opener = self.report().opener.as_ref().map(|opener| Mark { span: opener.span.clone(), line: opener.place.0 });
+        render::excerpt(&mut text, source.source_text(), fault, opener);
         text
+    }
+
+    /// As [`render`](Self::render), starting `file:3:7: `, which editors and terminals make a link of.
+    pub fn render_named<S: Source + ?Sized>(&self, file: impl fmt::Display, source: &S) -> String {
+        let gap = if self.line() == 0 { " " } else { "" };
+        alloc::format!("{file}:{gap}{}", self.render(source))
     }
 }
 

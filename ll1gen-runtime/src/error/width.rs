@@ -1,7 +1,34 @@
 //! How many cells of a terminal some text takes. The ranges are from Unicode 14's character database.
 
+const JOINER: char = '\u{200d}';
+/// Asks for the character before it to be drawn as an emoji.
+const AS_EMOJI: char = '\u{fe0f}';
+
+/// An emoji takes two cells, however many characters it is made of.
 pub(super) fn of(text: &str) -> usize {
-    text.chars().map(|c| if holds(COMBINING, c) { 0 } else { 1 + usize::from(holds(WIDE, c)) }).sum()
+    let mut total = 0;
+    // The last character that took room, and how much it has now.
+    let (mut base, mut cells) = (' ', 0);
+    let mut previous = ' ';
+    for c in text.chars() {
+        let is_skin_tone = matches!(c, '\u{1f3fb}'..='\u{1f3ff}');
+        let joins_emoji = is_picture(base) && (is_skin_tone || previous == JOINER && is_picture(c));
+        let makes_emoji = c == AS_EMOJI && (is_picture(base) || matches!(base, '0'..='9' | '#' | '*'));
+        if joins_emoji || makes_emoji {
+            total += 2 - cells;
+            cells = 2;
+        } else if !holds(COMBINING, c) {
+            (base, cells) = (c, 1 + usize::from(holds(WIDE, c)));
+            total += cells;
+        }
+        previous = c;
+    }
+    total
+}
+
+/// The blocks that hold emoji.
+fn is_picture(c: char) -> bool {
+    matches!(c, '©' | '®' | '\u{203c}'..='\u{2bff}' | '〰' | '〽' | '㊗' | '㊙' | '\u{1f000}'..='\u{1faff}')
 }
 
 fn holds(ranges: &[(u32, u32)], c: char) -> bool {
@@ -29,7 +56,7 @@ const WIDE: &[(u32, u32)] = &[
     (0x1f947, 0x1f9ff), (0x1fa70, 0x1faff), (0x20000, 0x3fffd),
 ];
 
-/// Marks in the Basic Multilingual Plane that take no room, joiners, and variation selectors.
+/// Marks in the Basic Multilingual Plane that take no room, joiners, the tags of flags, and variation selectors.
 #[rustfmt::skip]
 const COMBINING: &[(u32, u32)] = &[
     (0x300, 0x36f), (0x483, 0x489), (0x591, 0x5bd), (0x5bf, 0x5bf), (0x5c1, 0x5c2), (0x5c4, 0x5c5), (0x5c7, 0x5c7),
@@ -62,5 +89,6 @@ const COMBINING: &[(u32, u32)] = &[
     (0xa9b6, 0xa9b9), (0xa9bc, 0xa9bd), (0xa9e5, 0xa9e5), (0xaa29, 0xaa2e), (0xaa31, 0xaa32), (0xaa35, 0xaa36),
     (0xaa43, 0xaa43), (0xaa4c, 0xaa4c), (0xaa7c, 0xaa7c), (0xaab0, 0xaab0), (0xaab2, 0xaab4), (0xaab7, 0xaab8),
     (0xaabe, 0xaabf), (0xaac1, 0xaac1), (0xaaec, 0xaaed), (0xaaf6, 0xaaf6), (0xabe5, 0xabe5), (0xabe8, 0xabe8),
-    (0xabed, 0xabed), (0xfb1e, 0xfb1e), (0xfe00, 0xfe0f), (0xfe20, 0xfe2f), (0xe0100, 0xe01ef),
+    (0xabed, 0xabed), (0xfb1e, 0xfb1e), (0xfe00, 0xfe0f), (0xfe20, 0xfe2f), (0xe0020, 0xe007f),
+    (0xe0100, 0xe01ef),
 ];
