@@ -10,6 +10,7 @@ use core::fmt::{self, Write};
 pub(crate) const FOUND_BYTES: usize = 4 * (SHOWN_CHARACTERS + 1);
 const SHOWN_CHARACTERS: usize = 30;
 const SHOWN_LABELS: usize = 12;
+const MANY_OPERATORS: usize = 5;
 
 pub(super) struct Message<'a> {
     pub report: &'a Report,
@@ -61,8 +62,8 @@ fn unexpected(report: &Report, out: &mut fmt::Formatter<'_>) -> fmt::Result {
     out.write_str(if labels.is_empty() { "unexpected " } else { ", found " })?;
     write_found(report, out)?;
     match (meant, report.unclosed()) {
-        (Some(keyword), _) if wants_guesses => write!(out, "; did you mean `{keyword}`?"),
         (_, Some((opener, closer))) if wants_guesses => write_unclosed(report, opener, closer, out),
+        (Some(keyword), _) if wants_guesses => write!(out, "; did you mean `{keyword}`?"),
         _ => Ok(()),
     }
 }
@@ -97,19 +98,36 @@ fn meant_keyword(report: &Report) -> Option<&str> {
     slips.filter(|(slip, _)| *slip < Slip::Doubtful).min_by_key(|(slip, _)| *slip).map(|(_, keyword)| keyword)
 }
 
-/// Each once. If there are too many to show, those that help most come first.
+/// Each once. If there are too many to show, operators count as one, and those that help most come first.
 fn labels<'a>(report: &'a Report, meant: Option<&str>) -> Vec<&'a str> {
-    let mut distinct: Vec<Expected<'_>> = Vec::new();
-    for token in report.expected() {
-        if distinct.iter().all(|other| other.label != token.label) {
-            distinct.push(token);
+    let mut labels = Vec::new();
+    let mut add = |label: &'a str| {
+        if !labels.contains(&label) {
+            labels.push(label);
+        }
+    };
+    report.expected().for_each(|token| add(token.label));
+    if labels.len() <= SHOWN_LABELS + 1 {
+        return labels;
+    }
+    let has_many_operators = labels.iter().filter(|label| is_operator(label)).count() >= MANY_OPERATORS;
+    labels.clear();
+    for wanted in 0..=LAST_RANK {
+        for mut token in report.expected() {
+            if has_many_operators && is_operator(token.label) {
+                token.label = "an operator";
+            }
+            if rank(&token, meant) == wanted && !labels.contains(&token.label) {
+                labels.push(token.label);
+            }
         }
     }
-    if distinct.len() <= SHOWN_LABELS + 1 {
-        return distinct.iter().map(|token| token.label).collect();
-    }
-    let ranked = |wanted: u8| distinct.iter().filter(move |token| rank(token, meant) == wanted);
-    (0..=LAST_RANK).flat_map(ranked).map(|token| token.label).collect()
+    labels
+}
+
+fn is_operator(label: &str) -> bool {
+    let is_sign = |byte: &u8| b"+-*/%<>=!&|^~?.".contains(byte);
+    matches!(label.as_bytes(), [b'`', text @ .., b'`'] if !matches!(text, b"=" | b"." | b"...") && text.iter().all(is_sign))
 }
 
 const LAST_RANK: u8 = 6;

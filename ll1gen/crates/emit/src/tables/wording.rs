@@ -12,6 +12,8 @@ use ll1gen_grammar::cfg::Symbol;
 use ll1gen_grammar::{Grammar, Token};
 
 const BRACKETS: [(char, char); 3] = [('(', ')'), ('[', ']'), ('{', '}')];
+/// More than a message would list, and than the built-in types of most languages.
+const MANY_KEYWORDS: usize = 20;
 
 pub(super) fn write(writer: &mut Writer, grammar: &Grammar, lr: &Lr) {
     let words = (0..).zip(&grammar.tokens).map(|(index, token)| match word(token) {
@@ -22,8 +24,13 @@ pub(super) fn write(writer: &mut Writer, grammar: &Grammar, lr: &Lr) {
     let words = words.collect();
     writer.set_unless_zero(Section::Words, words);
     writer.set_unless_zero(Section::Brackets, brackets(grammar, lr));
-    if grammar.rules.iter().any(|rule| rule.label.is_some()) {
-        let labels = labels(writer, grammar, lr);
+    let label = |rule: RuleId| {
+        let written = grammar.rules.get(rule.index()).and_then(|rule| rule.label.clone());
+        written.or_else(|| Some(grammar.token_label(name_among_keywords(grammar, lr, rule)?)))
+    };
+    let by_rule: Vec<Option<String>> = lr.cfg.rule_ids().map(label).collect();
+    if by_rule.iter().any(Option::is_some) {
+        let labels = labels(writer, grammar, lr, &by_rule);
         writer.set(Section::Labels, labels);
     }
 }
@@ -32,9 +39,10 @@ fn text_of(token: &Token) -> &str {
     token.literal.as_ref().map_or("", |literal| &literal.text)
 }
 
-/// Its text, if it is a keyword.
+/// Its text, if it is a keyword. A pattern is one if its label is a word in backticks.
 fn word(token: &Token) -> Option<&str> {
-    let text = text_of(token);
+    let quoted = || token.label.as_ref()?.strip_prefix('`')?.strip_suffix('`');
+    let text = token.literal.as_ref().map(|literal| literal.text.as_str()).or_else(quoted)?;
     let is_word =
         text.starts_with(char::is_alphabetic) && text.chars().all(|c| c.is_alphanumeric() || c == '_' || c == '-');
     (is_word && text.chars().count() > 1).then_some(text)
@@ -79,10 +87,30 @@ fn pairs(grammar: &Grammar, lr: &Lr, opener: char, closer: char) -> Option<Vec<(
     Some(pairs)
 }
 
-fn labels(writer: &mut Writer, grammar: &Grammar, lr: &Lr) -> Vec<u32> {
+/// A rule such as SQL's `name = IDENT | unreserved_keyword` needs no label: it is called what its one other token is.
+fn name_among_keywords(grammar: &Grammar, lr: &Lr, rule: RuleId) -> Option<TokenId> {
+    let mut keywords = 0;
+    let mut name = None;
+    let mut rules = vec![rule];
+    let mut next = 0;
+    while let Some(&rule) = rules.get(next) {
+        for production in lr.cfg.productions_of(rule) {
+            match production.rhs[..] {
+                [Symbol::Token(token)] if word(&grammar.tokens[token]).is_some() => keywords += 1,
+                [Symbol::Token(token)] if grammar.tokens[token].literal.is_none() && name.is_none() => name = Some(token),
+                [Symbol::Rule(inner)] => rules.extend(Some(inner).filter(|inner| !rules.contains(inner))),
+                _ => return None,
+            }
+        }
+        next += 1;
+    }
+    name.filter(|_| keywords >= MANY_KEYWORDS)
+}
+
+fn labels(writer: &mut Writer, grammar: &Grammar, lr: &Lr, by_rule: &[Option<String>]) -> Vec<u32> {
     let mut places = vec![0; lr.cfg.rules.len()];
-    for (index, rule) in grammar.rules.iter().enumerate() {
-        let Some(label) = &rule.label else { continue };
+    for (index, label) in by_rule.iter().enumerate() {
+        let Some(label) = label else { continue };
         let mut numbers = vec![0; 1 + grammar.tokens.len().div_ceil(16)];
         numbers[0] = writer.text(label);
         lr.sets.first[index].iter().for_each(|token| numbers[1 + token / 16] |= 1 << (token % 16));
