@@ -4,7 +4,7 @@ use super::report::Expected;
 use super::spelling::{Slip, slip};
 use super::{ErrorKind, Report, Wording};
 use alloc::vec::Vec;
-use core::fmt::{self, Write};
+use core::fmt::{self, Display, Write};
 
 /// How much of the text found an error keeps: more than it shows, so that it can tell when to cut.
 pub(crate) const FOUND_BYTES: usize = 4 * (SHOWN_CHARACTERS + 1);
@@ -45,7 +45,8 @@ impl fmt::Display for Message<'_> {
 
 fn unexpected(report: &Report, out: &mut fmt::Formatter<'_>) -> fmt::Result {
     let wants_guesses = report.repair.as_ref().is_none_or(|repair| !repair.explains);
-    let meant = meant_keyword(report);
+    let has_twin = report.expected().any(|token| is_twin(report, &token));
+    let meant = meant_keyword(report).filter(|_| !has_twin);
     let labels = labels(report, meant);
     let shown = if labels.len() > SHOWN_LABELS + 1 { SHOWN_LABELS } else { labels.len() };
     for (index, label) in labels[..shown].iter().enumerate() {
@@ -60,7 +61,7 @@ fn unexpected(report: &Report, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, " or {} more", labels.len() - shown)?;
     }
     out.write_str(if labels.is_empty() { "unexpected " } else { ", found " })?;
-    write_found(report, out)?;
+    write_found(report, has_twin, out)?;
     match (meant, report.unclosed()) {
         (_, Some((opener, closer))) if wants_guesses => write_unclosed(report, opener, closer, out),
         (Some(keyword), _) if wants_guesses => write!(out, "; did you mean `{keyword}`?"),
@@ -68,18 +69,28 @@ fn unexpected(report: &Report, out: &mut fmt::Formatter<'_>) -> fmt::Result {
     }
 }
 
-fn write_found(report: &Report, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-    let found = Quoted(report.found());
-    let is_expected = || report.expected().any(|token| token.name.as_bytes() == report.found());
+/// Whether an expected token is spelt as the text found. To list it would read "expected `+`, found `+`".
+fn is_twin(report: &Report, token: &Expected<'_>) -> bool {
+    let [b'`', text @ .., b'`'] = token.label.as_bytes() else { return false };
+    let is_escaped = text.starts_with(b"\\");
+    let is_same = report.found() == if is_escaped { token.name.as_bytes() } else { text };
+    is_same || report.wording == Wording::Twin && text.eq_ignore_ascii_case(report.found())
+}
+
+fn write_found(report: &Report, has_twin: bool, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+    let (found, subject) = (Quoted(report.found()), report.subject());
+    let is_token = report.kind != ErrorKind::InvalidToken;
+    if report.found().is_empty() || is_token && report.found().trim_ascii().is_empty() {
+        return out.write_str(subject);
+    }
+    found.fmt(out)?;
     match report.wording {
-        _ if report.found().is_empty() => out.write_str(report.subject()),
-        Wording::Reserved => write!(out, "{found}, which is a reserved word"),
-        Wording::OneToken => write!(out, "{found}; {found} was read as one token"),
-        Wording::OtherToken => write!(out, "{found}, which was read as {}", report.subject()),
-        _ if report.kind == ErrorKind::InvalidToken && is_expected() => {
-            write!(out, "{found}, which is no token in the mode that the lexer is in")
-        }
-        _ => write!(out, "{found}"),
+        Wording::Reserved => out.write_str(", which is a reserved word"),
+        Wording::OneToken => write!(out, "; {found} was read as one token"),
+        Wording::OtherToken if !subject.starts_with('`') => write!(out, ", which was read as {subject}"),
+        _ if has_twin && is_token => out.write_str(", which here is another token than the one that would fit"),
+        _ if has_twin => out.write_str(", which would fit, but is no token in the mode that the lexer is in"),
+        _ => Ok(()),
     }
 }
 
@@ -100,29 +111,34 @@ fn meant_keyword(report: &Report) -> Option<&str> {
 
 /// Each once. If there are too many to show, operators count as one, and those that help most come first.
 fn labels<'a>(report: &'a Report, meant: Option<&str>) -> Vec<&'a str> {
+    let listed = || report.expected().filter(|token| !is_twin(report, token));
     let mut labels = Vec::new();
-    let mut add = |label: &'a str| {
-        if !labels.contains(&label) {
-            labels.push(label);
-        }
-    };
-    report.expected().for_each(|token| add(token.label));
+    listed().for_each(|token| add_once(&mut labels, token.label));
     if labels.len() <= SHOWN_LABELS + 1 {
         return labels;
     }
-    let has_many_operators = labels.iter().filter(|label| is_operator(label)).count() >= MANY_OPERATORS;
+    let folds = labels.iter().filter(|label| is_operator(label)).count() >= MANY_OPERATORS;
     labels.clear();
     for wanted in 0..=LAST_RANK {
-        for mut token in report.expected() {
-            if has_many_operators && is_operator(token.label) {
-                token.label = "an operator";
-            }
-            if rank(&token, meant) == wanted && !labels.contains(&token.label) {
-                labels.push(token.label);
+        for token in listed() {
+            let label = if folds && is_operator(token.label) { "an operator" } else { token.label };
+            if rank(&Expected { label, ..token }, meant) == wanted {
+                add_once(&mut labels, label);
             }
         }
     }
+    // The end of input reads best last, and is always shown.
+    if let Some(end) = listed().find(|token| token.name == "$end") {
+        labels.pop();
+        labels.insert(if labels.len() > SHOWN_LABELS { SHOWN_LABELS - 1 } else { labels.len() }, end.label);
+    }
     labels
+}
+
+fn add_once<'a>(labels: &mut Vec<&'a str>, label: &'a str) {
+    if !labels.contains(&label) {
+        labels.push(label);
+    }
 }
 
 fn is_operator(label: &str) -> bool {
@@ -139,10 +155,10 @@ fn rank(token: &Expected<'_>, meant: Option<&str>) -> u8 {
         (Some(text), _) if ["end", "fi", "done", "esac"].iter().any(|closer| text.eq_ignore_ascii_case(closer)) => 0,
         (Some("," | ";"), _) => 1,
         (Some(_), Some(word)) if Some(word) == meant => 2,
-        (None, _) if token.name == "$end" => 4,
+        (None, _) if token.name == "$end" => LAST_RANK,
         (None, _) => 3,
-        (Some(_), None) => 5,
-        (Some(_), Some(_)) => LAST_RANK,
+        (Some(_), None) => 4,
+        (Some(_), Some(_)) => 5,
     }
 }
 

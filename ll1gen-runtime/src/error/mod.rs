@@ -142,7 +142,8 @@ impl<E: fmt::Display> ParseError<E> {
     pub fn render<S: Source + ?Sized>(&self, source: &S) -> String {
         let mut text = alloc::format!("{self}\n");
         let fault = Mark { span: self.span(), line: self.line() };
-        let opener = self.report().opener.as_ref().map(|opener| Mark { span: opener.span.clone(), line: opener.place.0 });
+        let opener =
+            self.report().opener.as_ref().map(|opener| Mark { span: opener.span.clone(), line: opener.place.0 });
         render::excerpt(&mut text, source.source_text(), fault, opener);
         text
     }

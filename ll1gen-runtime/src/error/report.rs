@@ -37,6 +37,8 @@ pub(crate) enum Wording {
     OneToken,
     /// It might have fitted as another token than the subject.
     OtherToken,
+    /// A token with the same spelling would have fitted.
+    Twin,
     /// The text found is a character that the subject cannot hold.
     Inside,
     /// It is an escape that the subject cannot hold.

@@ -63,7 +63,7 @@ impl TreeBuilder {
     }
 
     #[inline(always)]
-    fn stop_waiting(&mut self) {
+    pub(super) fn stop_waiting(&mut self) {
         if self.last_waiting != WAITING {
             self.record(self.last).next_sibling = self.record(WAITING).next_sibling;
             (self.last, self.last_waiting) = (self.last_waiting, WAITING);

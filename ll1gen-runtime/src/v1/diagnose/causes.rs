@@ -16,7 +16,16 @@ impl Place<'_> {
         let name = tables.get(Section::Kinds, found.rule);
         let hides_a_name = name != found.kind && name < INVALID && self.accepts(name);
         let hides_a_rival = tables.list(Section::Rivals, found.kind).any(|rival| self.accepts(rival));
-        if hides_a_name || hides_a_rival && tables.get_or_zero(Section::Words, found.kind) != 0 {
+        let label = tables.label(found.kind);
+        let is_keyword = |token: u32| tables.get_or_zero(Section::Words, token) != 0;
+        let fitting = || tables.real_tokens().filter(|&token| self.accepts(token));
+        if label.starts_with(b"`") && fitting().any(|token| tables.label(token) == label) {
+            Wording::Twin
+        } else if hides_a_name {
+            // Where a statement can start, a stray `end` is seldom meant as a name.
+            let is_meant = self.goes_on_after(scanner, mode, found.rule, found.end) || !fitting().any(is_keyword);
+            if is_meant { Wording::Reserved } else { Wording::Plain }
+        } else if hides_a_rival && is_keyword(found.kind) {
             Wording::Reserved
         } else if hides_a_rival {
             Wording::OtherToken

@@ -6,7 +6,7 @@ mod rejection;
 
 pub(super) use expected::Place;
 
-use super::format::{END, SKIP, Section};
+use super::format::{END, SKIP, SOFT, Section};
 use super::lexer::{Lexing, Match, Scanner};
 use super::oracle::Oracle;
 use super::stack::Overlay;
@@ -90,20 +90,27 @@ impl<const RICH: bool> Reader<RICH> {
         let mut report = self.with_place(scanner.tables, |place| place.reject::<RICH>(scanner, mode, &found));
         // A string or a comment that is not closed hides the brackets after it.
         if report.kind != crate::ErrorKind::Unclosed {
-            self.name_unclosed(scanner.tables, scanner.text, &mut report, &mut || {
+            let tables = scanner.tables;
+            let innermost = self.open.last().map_or(END, |&[closer, ..]| closer as u32);
+            // With no parser to ask, a soft `]]` is taken as two brackets unless it is what is wanted.
+            let allowed = &mut |token| token == innermost || !matches!(tables.label(token), b"`[[`" | b"`]]`");
+            if RICH && (found.rule == 0 || tables.token_is(found.kind, SOFT)) && found.layout.is_none() {
+                found = scanner.next::<RICH>(lexing, found.start, allowed);
+            }
+            self.name_unclosed(tables, scanner.text, &mut report, &mut || {
                 let kind = found.kind;
                 let is_stray = found.rule == 0 && found.layout.is_none();
                 let next = if is_stray { scanner.stray_end(&found) } else { found.end };
-                let is_damaged = is_stray && scanner.tables.get(Section::Insides, found.state) != 0;
+                let is_damaged = is_stray && tables.get(Section::Insides, found.state) != 0;
                 let is_lost = is_damaged || RICH && (found.unclosed || scanner.is_free_text(&found));
-                found = scanner.next::<RICH>(lexing, next, &mut |_| true);
+                found = scanner.next::<RICH>(lexing, next, allowed);
                 (!is_lost).then_some(kind)
             });
         }
         report
     }
 
-    /// Adds the innermost open bracket to `report`, if the tokens from the one at fault on never close it.
+    /// Adds to `report` the innermost open bracket that the tokens from the one at fault on never close.
     /// `next` gives `None` where they cannot be told.
     fn name_unclosed(
         &self,
@@ -112,18 +119,20 @@ impl<const RICH: bool> Reader<RICH> {
         report: &mut Report,
         next: &mut dyn FnMut() -> Option<u32>,
     ) {
-        let Some(&[closer, start, end]) = self.open.last() else { return };
+        let mut open = &self.open[..];
         let mut depth = 0usize;
-        loop {
+        let [closer, start, end] = loop {
+            let [outer @ .., innermost] = open else { return };
             let Some(kind) = next() else { return };
             match tables.get_or_zero(Section::Brackets, kind) {
-                0 if kind != END => {}
+                0 if kind == END => break *innermost,
                 2.. => depth += 1,
                 1 if depth > 0 => depth -= 1,
-                _ if kind as usize == closer => return,
-                _ => break,
+                1 if kind as usize == innermost[0] => open = outer,
+                1 if outer.last().is_some_and(|&[closer, ..]| kind as usize == closer) => break *innermost,
+                _ => {}
             }
-        }
+        };
         report.set_unclosed(start..end, text.bytes().get(start..end).unwrap_or_default(), tables.label(closer as u32));
     }
 }

@@ -3,6 +3,9 @@
 use super::{Lexing, Match, Scanner};
 use crate::__v1::Allowed;
 use crate::__v1::format::{END, INVALID, SKIP, SOFT, Section};
+use crate::input::Text;
+
+const LONGEST_QUOTED: usize = 32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Lexeme {
@@ -28,14 +31,24 @@ pub(in crate::__v1) fn is_word_byte(byte: u8) -> bool {
 impl Scanner<'_> {
     /// The next lexeme, with its effects. Unless it is the end or comes of `%indent`, it takes some text.
     pub fn salvage(&self, lexing: &mut Lexing, at: usize, allowed: Allowed<'_>) -> Lexeme {
-        let mode = lexing.mode;
-        let found = self.next::<true>(lexing, at, allowed);
+        let mut before = lexing.situation();
+        let mode = before.mode;
+        let mut found = self.next::<true>(lexing, at, allowed);
+        // A scan gives up where no allowed token can go on, which may be in the middle of an unwanted one.
+        if found.layout.is_none() && self.tables.token_is(found.kind, SOFT) && !allowed(found.kind) {
+            before.lines.within_line = lexing.lines.within_line;
+            lexing.restore(before);
+            let whole = self.as_the_whole_lexer_reads(lexing, &found);
+            let is_longer = whole.end > found.end && whole.kind < INVALID && !self.is_free_text(&whole);
+            found = if is_longer { whole } else { self.scan(lexing, found.start, allowed) };
+            self.apply_effects(lexing, &mut found);
+        }
         let inside = self.inside(lexing, &found, allowed);
         if found.unclosed {
             self.damaged(lexing, found.rule, found.start, self.text.bytes().len())
         } else if found.rule != 0 || found.kind == END || found.layout.is_some() {
             Lexeme::new(found.kind, found.start, found.end)
-        } else if inside != 0 {
+        } else if inside != 0 && self.is_damaged(lexing, &found, inside, allowed) {
             let end = self.end_despite_faults(lexing, mode, &found);
             self.damaged(lexing, inside, found.start, end)
         } else {
@@ -54,6 +67,26 @@ impl Scanner<'_> {
             true => answer,
             false => choose(allowed).or_else(|| choose(&mut |_| true)).map_or(0, |(rule, _)| rule),
         }
+    }
+
+    /// Whether the scan of `found` was in a token that has a fault, and not in a sound one that is unwanted there.
+    fn is_damaged(&self, lexing: &mut Lexing, found: &Match, inside: u32, allowed: Allowed<'_>) -> bool {
+        let is_wanted = allowed(self.tables.get(Section::Kinds, inside).min(INVALID));
+        is_wanted || self.as_the_whole_lexer_reads(lexing, found).rule == 0
+    }
+
+    /// The token that text between two of `quote` is, if there is one.
+    pub fn kind_in_quotes(&self, quote: u8, mode: u32, allowed: Allowed<'_>) -> Option<u32> {
+        let sample = [quote, b'z', quote, b'z'];
+        let scanner = Scanner::new(self.tables, Text::Bytes(&sample));
+        let lexing = &mut Lexing::default();
+        lexing.mode = mode;
+        let mut found = scanner.scan(lexing, 0, allowed);
+        if found.rule == 0 {
+            found = scanner.as_the_whole_lexer_reads(lexing, &found);
+        }
+        scanner.apply_effects(lexing, &mut found);
+        Some(found.kind).filter(|&kind| kind < INVALID && found.end == sample.len() - 1)
     }
 
     fn damaged(&self, lexing: &mut Lexing, rule: u32, start: usize, end: usize) -> Lexeme {
@@ -84,7 +117,7 @@ impl Scanner<'_> {
             self.apply_effects(lexing, &mut unwanted);
             return Lexeme::new(unwanted.kind, unwanted.start, unwanted.end);
         }
-        let mut end = self.stray_end(found);
+        let mut end = self.stray_end(found).max(self.end_of_quoted(found.start));
         while unwanted.rule == 0 && !self.ends_line(end) && !self.ends_line(end - 1) {
             let next = self.scan(lexing, end, allowed);
             if self.as_the_whole_lexer_reads(lexing, &next).rule != 0
@@ -95,6 +128,13 @@ impl Scanner<'_> {
             end = self.stray_end(&next);
         }
         Lexeme::new(INVALID, found.start, end)
+    }
+
+    /// Past the closing quote, if a short word in quotes starts at `start`: `'ab'` is one mistake.
+    fn end_of_quoted(&self, start: usize) -> usize {
+        let [quote @ (b'"' | b'\''), rest @ ..] = &self.text.bytes()[start..] else { return start };
+        let length = rest.iter().take(LONGEST_QUOTED).take_while(|&&byte| is_word_byte(byte)).count();
+        if rest.get(length) == Some(quote) { start + length + 2 } else { start }
     }
 
     /// Such a token would take the rest of its line with it, wherever it was tried.

@@ -3,12 +3,13 @@
 
 use super::log::{Event, Log};
 use super::parser::{Goal, Parser, Trial};
+use super::quotes::{Mistake, Requoting};
 use super::search::{Edit, Repair};
 use super::tokens::{Position, Step, Tokens};
 use super::wording::Applied;
 use crate::__v1::Lexeme;
 use crate::__v1::diagnose::{self, Place};
-use crate::__v1::format::{END, Fact, RUNS_ACTION};
+use crate::__v1::format::{END, Fact, INVALID, RUNS_ACTION};
 use crate::__v1::tables::Inlined;
 use crate::ErrorKind;
 use crate::error::Report;
@@ -17,9 +18,11 @@ use alloc::vec::Vec;
 /// After this many errors, one more says that the rest was not read.
 pub(super) const MOST_ERRORS: usize = 100;
 /// How many tokens before an error a repair may be made.
-const BACKTRACK: usize = 40;
+pub(super) const BACKTRACK: usize = 40;
+/// How many tokens before an error a word may be respelt. A misspelt `function` shows only at its `end`.
+const KEPT: usize = 300;
 /// How far the scout gets before the parser is brought up behind it.
-const LEAD: usize = 8 * BACKTRACK;
+const LEAD: usize = 5 * KEPT;
 /// As in yacc, after the `error` token no error is reported until this many tokens have been shifted.
 const QUIET_TOKENS: usize = 3;
 
@@ -80,7 +83,10 @@ impl Parser<'_> {
                 continue;
             }
             let goes_on = self.mend(&fault, &mut report);
-            if !is_aftermath {
+            // A damaged token is met again once room has been made for it.
+            let is_repeat = fault.step().lexeme.damaged
+                && self.log.errors.last().is_some_and(|last| last.report.span == report.span);
+            if !is_aftermath && !is_repeat {
                 self.add_error(token, report);
             }
             if !goes_on {
@@ -92,13 +98,16 @@ impl Parser<'_> {
     /// Returns whether the parse goes on.
     fn mend(&mut self, fault: &Fault, report: &mut Report) -> bool {
         let step = fault.step();
-        if step.lexeme.damaged && self.allows(&fault.trial().stack, step.lexeme.kind) {
-            fault.steps.iter().for_each(|&step| self.shift(step));
-            return true;
-        }
-        if let Some(repair) = self.search(fault).or_else(|| self.close_all(fault)) {
+        let stands = step.lexeme.damaged && self.allows(&fault.trial().stack, step.lexeme.kind);
+        let repair =
+            if stands { self.search_within(fault) } else { self.search(fault).or_else(|| self.close_all(fault)) };
+        if let Some(repair) = repair {
             let applied = self.apply(fault, &repair);
             self.describe(report, fault, &repair, &applied);
+            return true;
+        }
+        if stands {
+            fault.steps.iter().for_each(|&step| self.shift(step));
             return true;
         }
         self.shift_part(fault, fault.index());
@@ -150,7 +159,7 @@ impl Parser<'_> {
     }
 
     fn shift_all_but_recent(&mut self, steps: &mut Vec<Step>) {
-        steps.drain(..steps.len().saturating_sub(BACKTRACK + 1)).for_each(|step| self.shift(step));
+        steps.drain(..steps.len().saturating_sub(KEPT + 1)).for_each(|step| self.shift(step));
     }
 
     fn fault(&mut self, mut steps: Vec<Step>) -> Fault {
@@ -230,16 +239,36 @@ impl Parser<'_> {
                     self.at = Position { situation: step.without, ..step.after };
                     applied.deleted.push(step.lexeme);
                 }
-                Edit::Respell(kind) => {
-                    let step = self.peek_for_good(&trial);
-                    let after = self.after_respelling(&step, kind).unwrap_or(step.after);
-                    self.log.repaired.push(step.lexeme.end);
-                    self.shift(Step { lexeme: Lexeme { kind, damaged: true, ..step.lexeme }, after, ..step });
+                Edit::Respell { kind, end } => {
+                    let mut step = self.peek_for_good(&trial);
+                    step.lexeme.end = end;
+                    let after = self.after_respelling(&step, kind, end).unwrap_or(step.after);
+                    self.shift_as(kind, step, after);
+                }
+                Edit::Requote(requoting @ Requoting { mistake, kind, end, .. }) => {
+                    let mut step = self.peek_for_good(&trial);
+                    step.lexeme.end = end;
+                    let after = self.after_requoting(&step, requoting).unwrap_or(step.after);
+                    if mistake == Mistake::StrayQuote {
+                        self.at = after;
+                        applied.deleted.push(Lexeme::new(INVALID, step.lexeme.start, end));
+                    } else {
+                        self.shift_as(kind, step, after);
+                    }
                 }
             }
         }
-        // Deletions come last, and go in one error node.
+        // Deletions come last, and go in one error node. What ends just before them may be cut short.
+        if !applied.deleted.is_empty() {
+            self.log.repaired.push(self.last_end());
+        }
         self.abandon(0, &applied.deleted);
         applied
+    }
+
+    /// Shifts the text of `step` as a token that it is not, so that no action is given that text.
+    fn shift_as(&mut self, kind: u32, step: Step, after: Position) {
+        self.log.repaired.push(step.lexeme.end);
+        self.shift(Step { lexeme: Lexeme { kind, damaged: true, ..step.lexeme }, after, ..step });
     }
 }

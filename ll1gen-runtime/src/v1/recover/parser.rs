@@ -101,6 +101,12 @@ impl<'a> Parser<'a> {
         self.tokens.next(trial.at, allowed, skipped, &mut 0)
     }
 
+    /// The token that text between two of `quote` would be, in place of `step`, which is the next of `trial`.
+    pub fn kind_in_quotes(&mut self, quote: u8, step: &Step, trial: &Trial) -> Option<u32> {
+        let allowed = &mut |token| trial.stack.allows(self.tables, &self.states, &mut self.oracle, token);
+        self.tokens.scanner.kind_in_quotes(quote, step.without.mode, allowed)
+    }
+
     /// If `kind` does not fit, the trial is spoilt.
     pub fn feed(&self, trial: &mut Trial, kind: u32, steps: &mut usize) -> bool {
         trial.stack.feed(&Inlined(*self.tables), &self.states, kind, steps)

@@ -1,18 +1,22 @@
 //! The search for the cheapest repair, after Diekmann and Tratt, *Don't Panic! Better, Fewer, Syntax
 //! Errors for LR Parsers*: each insertion or deletion costs one, a repair must let three tokens be
 //! shifted, and of the cheapest the one that parses furthest wins. Beyond the paper, a single edit is
-//! also tried at each of the tokens before the error, as Burke and Fisher do, and it may respell a word.
+//! also tried at each of the tokens before the error, as Burke and Fisher do, and it may respell a word or
+//! move a quote.
 
-use super::driver::Fault;
+use super::driver::{BACKTRACK, Fault};
 use super::parser::{Parser, Trial};
-use super::tokens::{Position, Step};
-use crate::__v1::format::{INVALID, Section};
-use crate::error::spelling::{Slip, slip};
+use super::quotes::Requoting;
+use super::tokens::Position;
+use crate::__v1::format::{INVALID, Section, Spelling};
+use crate::error::spelling::Slip;
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
 
 /// How many tokens must fit after a repair.
 pub(super) const CONFIRMING_TOKENS: usize = 3;
+/// How many tokens, up to the one at fault, may have been typed in place of another.
+const REPLACEABLE: usize = 3;
 /// A longer repair would be no better a guess than skipping is.
 const MOST_EDITS: usize = 10;
 /// Table lookups for one error's search, and as many again to rank what it finds.
@@ -24,8 +28,12 @@ const STEPS_IN_ALL: usize = 600_000;
 pub(super) enum Edit {
     Insert(u32),
     Delete,
-    /// The next token is this keyword, misspelt.
-    Respell(u32),
+    /// The text from the next token up to `end` is the keyword `kind`, misspelt.
+    Respell {
+        kind: u32,
+        end: usize,
+    },
+    Requote(Requoting),
 }
 
 #[derive(Clone)]
@@ -40,6 +48,8 @@ pub(super) struct Repair {
     pub doubt: u32,
     pub slip: Option<Slip>,
     pub trial: Trial,
+    /// Whether it deletes a line end.
+    pub joins_lines: bool,
     /// Whether no token has been read since its first edit.
     is_unbroken: bool,
     has_just_deleted: bool,
@@ -55,12 +65,13 @@ impl Repair {
             doubt: 0,
             slip: None,
             trial,
+            joins_lines: false,
             is_unbroken: true,
             has_just_deleted: false,
         }
     }
 
-    fn with(&self, edit: Edit, trial: Trial, doubt: u32) -> Self {
+    pub fn with(&self, edit: Edit, trial: Trial, doubt: u32) -> Self {
         Repair {
             edits: self.edits.iter().copied().chain(self.is_unbroken.then_some(edit)).collect(),
             cost: self.cost + 1,
@@ -70,6 +81,11 @@ impl Repair {
             ..*self
         }
     }
+}
+
+/// Whether repairs of more than `cost` edits should be looked for. One that keeps lines apart may cost a little more.
+fn is_worth_widening(cost: usize, found: &[Repair]) -> bool {
+    cost < MOST_EDITS && found.iter().all(|repair| repair.joins_lines && cost < repair.cost + 2)
 }
 
 impl Parser<'_> {
@@ -87,31 +103,75 @@ impl Parser<'_> {
         self.most_likely(furthest, fault)
     }
 
+    /// For a damaged token that fits: another reading of its quotes, if the parse gets further with that.
+    pub fn search_within(&mut self, fault: &Fault) -> Option<Repair> {
+        let mut steps = 0;
+        let mut kept = Repair::at(fault, fault.index());
+        self.read(&mut kept.trial, &mut steps);
+        let mut repairs = self.requotings(fault, &mut steps);
+        repairs.insert(0, kept);
+        self.steps += core::mem::take(&mut steps);
+        let best = self.furthest(repairs, &mut steps).into_iter().next();
+        self.steps += steps;
+        best.filter(|repair| repair.cost > 0)
+    }
+
     fn cheapest(&mut self, fault: &Fault, steps: &mut usize) -> Vec<Repair> {
         // There are few of these, so they are tried at every place before the budget can run out.
-        let respelt = (0..=fault.index()).rev().flat_map(|index| self.respellings(fault, index)).collect();
-        let mut found = self.those_that_pass(respelt, fault, steps);
+        let mut found = self.respellings(fault, steps);
+        found.append(&mut self.requotings(fault, steps));
         let mut seen: BTreeSet<Trial> = BTreeSet::new();
         let mut frontier = self.widen(alloc::vec![Repair::at(fault, fault.index())], &mut seen, &mut found, steps);
-        for index in (0..fault.index()).rev() {
+        for index in (0..fault.index()).rev().take(BACKTRACK) {
             if *steps < self.budget() {
                 let edited = self.edits_of(&Repair::at(fault, index), steps);
                 found.append(&mut self.those_that_pass(edited, fault, steps));
             }
         }
-        while found.is_empty() && *steps < self.budget() && frontier.first().is_some_and(|it| it.cost < MOST_EDITS) {
+        if !found.is_empty() && found.iter().all(|repair| repair.slip.is_none()) {
+            found.append(&mut self.replacements(fault, steps));
+        }
+        while *steps < self.budget() && frontier.first().is_some_and(|next| is_worth_widening(next.cost, &found)) {
             frontier = self.widen(frontier, &mut seen, &mut found, steps);
         }
         found
     }
 
-    /// The repairs that get past the token at fault, and a few more.
+    /// One token for another, at the fault or just before it. That is two edits, but one slip of the finger, and
+    /// where a bracket is concerned a single edit would leave a second error.
+    fn replacements(&mut self, fault: &Fault, steps: &mut usize) -> Vec<Repair> {
+        let mut replaced = Vec::new();
+        for index in (0..=fault.index()).rev().take(REPLACEABLE) {
+            let mut insertions = self.edits_of(&Repair::at(fault, index), steps);
+            insertions.retain(|repair| repair.edits != [Edit::Delete]);
+            if !self.is_an_item(fault, index, &insertions) {
+                replaced.extend(insertions.iter().filter_map(|repair| self.with_deletion(repair, steps)));
+            }
+        }
+        replaced.retain(|_| *steps < self.budget());
+        self.those_that_pass(replaced, fault, steps)
+    }
+
+    /// Whether the token at `index` is a name or the like, and fits there as it is, or after a separator.
+    fn is_an_item(&mut self, fault: &Fault, index: usize, insertions: &[Repair]) -> bool {
+        let tables = self.tables;
+        let is_spelt = |kind: u32, spelling: Spelling| tables.get_or_zero(Section::Spellings, kind) == spelling as u32;
+        let kind = fault.steps[index].lexeme.kind;
+        let is_separator =
+            |repair: &&Repair| matches!(repair.edits[0], Edit::Insert(it) if is_spelt(it, Spelling::Separator));
+        let mut after_separators = insertions.iter().filter(is_separator);
+        is_spelt(kind, Spelling::Open)
+            && (index < fault.index() || after_separators.any(|repair| self.allows(&repair.trial.stack, kind)))
+    }
+
     fn those_that_pass(&mut self, mut repairs: Vec<Repair>, fault: &Fault, steps: &mut usize) -> Vec<Repair> {
-        repairs.retain_mut(|Repair { trial, .. }| {
-            self.read_up_to(trial, fault.step().offset + 1, steps)
-                && self.read_some(trial, CONFIRMING_TOKENS - 1, steps)
-        });
+        repairs.retain_mut(|repair| self.passes(&mut repair.trial, fault, CONFIRMING_TOKENS - 1, steps));
         repairs
+    }
+
+    /// Whether `trial` gets past the token at fault, and `more` after it.
+    pub fn passes(&mut self, trial: &mut Trial, fault: &Fault, more: usize, steps: &mut usize) -> bool {
+        self.read_up_to(trial, fault.step().offset + 1, steps) && self.read_some(trial, more, steps)
     }
 
     /// Makes one more edit in each of `frontier`. Those that are then confirmed go to `found`.
@@ -158,43 +218,26 @@ impl Parser<'_> {
                 }
             }
         }
-        let step = self.peek(&repair.trial, steps);
-        if self.tokens.can_drop(&step) {
-            let at = Position { situation: step.without, ..step.after };
-            edited.push(repair.with(Edit::Delete, Trial { at, ..repair.trial.clone() }, self.doubt_in_deleting(&step)));
+        if let Some(deleted) = self.with_deletion(repair, steps) {
+            // Of two ways to one place only the first is followed, and stray text is best deleted.
+            let is_stray = self.peek(&repair.trial, steps).lexeme.kind == INVALID;
+            edited.insert(if is_stray { 0 } else { edited.len() }, deleted);
         }
         edited
+    }
+
+    fn with_deletion(&mut self, repair: &Repair, steps: &mut usize) -> Option<Repair> {
+        let step = self.peek(&repair.trial, steps);
+        let trial = Trial { at: Position { situation: step.without, ..step.after }, ..repair.trial.clone() };
+        let ends_line = self.ends_line(&step);
+        let deleted = repair.with(Edit::Delete, trial, self.doubt_in_deleting(&step, repair.cost > 0));
+        self.tokens.can_drop(&step).then_some(Repair { joins_lines: repair.joins_lines || ends_line, ..deleted })
     }
 
     /// If `kind` does not fit, or no text could give it there, the trial is spoilt.
     pub fn insert(&mut self, trial: &mut Trial, kind: u32, steps: &mut usize) -> bool {
         let situation = self.feed(trial, kind, steps).then(|| self.tokens.after_inserting(trial.at.situation, kind));
         situation.flatten().map(|situation| trial.at.situation = situation).is_some()
-    }
-
-    /// The token at `index`, as each keyword that fits there and that it nearly spells.
-    fn respellings(&mut self, fault: &Fault, index: usize) -> Vec<Repair> {
-        let step = fault.steps[index];
-        let Some(word) = self.text_of(step.lexeme.start..step.lexeme.end) else { return Vec::new() };
-        let mut repairs = Vec::new();
-        for kind in self.tables.real_tokens().filter(|&kind| kind != step.lexeme.kind.min(INVALID)) {
-            let keyword = self.tables.get_or_zero(Section::Words, kind);
-            let Some(slip) = slip(word, self.tables.text(keyword)).filter(|_| keyword != 0) else { continue };
-            let mut trial = fault.trials[index].clone();
-            if let Some(after) =
-                self.feed(&mut trial, kind, &mut 0).then(|| self.after_respelling(&step, kind)).flatten()
-            {
-                let repair = Repair::at(fault, index).with(Edit::Respell(kind), Trial { at: after, ..trial }, 0);
-                repairs.push(Repair { slip: Some(slip), ..repair });
-            }
-        }
-        repairs
-    }
-
-    pub fn after_respelling(&mut self, step: &Step, kind: u32) -> Option<Position> {
-        let mut situation = self.tokens.after_inserting(step.without, kind)?;
-        situation.lines.within_line = step.after.situation.lines.within_line;
-        Some(Position { situation, ..step.after })
     }
 
     /// Runs the repairs on, in ever longer stretches, until one is left or they can no longer differ.

@@ -12,6 +12,10 @@ pub(super) fn build(tables: &Tables<'_>, text: Text<'_>, log: &Log) -> TreeBuild
     let mut tree = TreeBuilder::new();
     let mut marks = alloc::vec::Vec::new();
     for event in &log.events {
+        // What was passed over stays outside a rule that starts with this token.
+        if matches!(event, Event::Shift) {
+            tree.stop_waiting();
+        }
         let mut mark = tree.mark();
         let mut pop = |count: usize| mark = marks.drain(marks.len() - count..).next().unwrap_or(mark);
         match *event {

@@ -3,6 +3,7 @@
 use super::driver::Fault;
 use super::fallback::Skip;
 use super::parser::Parser;
+use super::quotes::{Mistake, Requoting};
 use super::ranking::SURE;
 use super::search::{self, Edit};
 use crate::__v1::Lexeme;
@@ -40,25 +41,39 @@ impl<'a> Parser<'a> {
         let place = if is_at_fault { String::new() } else { self.at_place(first.start) };
         let inserted = run(&applied.inserted, |&kind| self.label(kind));
         let deleted = run(&applied.deleted, |&lexeme| self.token_text(lexeme));
+        let noun = ["the ", "an ", "a "].iter().find_map(|article| deleted.strip_prefix(article)).unwrap_or(&deleted);
         let closing = applied.opener.clone().map(|span| self.closing(span)).unwrap_or_default();
         let before =
             if first.kind == END { String::new() } else { format!(" before {}{place}", self.token_text(first)) };
         let (text, stands_alone) = match (repair.edits[0], inserted.is_empty(), deleted.is_empty()) {
-            (Edit::Respell(kind), ..) if is_at_fault => (format!("did you mean {}?", self.keyword(kind)), false),
-            (Edit::Respell(kind), ..) => {
-                (format!("did you mean {} in place of {}{place}?", self.keyword(kind), self.token_text(first)), false)
+            (Edit::Respell { kind, .. }, ..) if is_at_fault => (format!("did you mean {}?", self.keyword(kind)), false),
+            (Edit::Respell { kind, end }, ..) => {
+                let word = self.token_text(Lexeme { end, ..first });
+                (format!("did you mean {} in place of {word}{place}?", self.keyword(kind)), false)
             }
+            (Edit::Requote(requoting), ..) => (self.requoting(requoting, first), false),
             (_, true, _) if is_lexical && is_at_fault && self.is_just_the_fault(&applied.deleted, report) => return,
             (_, true, _) if is_lexical && is_at_fault => (format!("leaving out {deleted}"), false),
-            (_, true, _) if is_at_fault => (format!("unexpected {deleted}"), true),
-            (_, true, _) => (format!("leaving out the {deleted}{place}"), false),
-            (.., true) if repair.doubt == SURE => (format!("missing {inserted}{before}{closing}"), !is_lexical),
+            (_, true, _) if is_at_fault => (format!("unexpected {noun}"), true),
+            (_, true, _) => (format!("leaving out the {noun}{place}"), false),
+            (.., true) if repair.doubt == SURE && !is_lexical => (format!("missing {inserted}{before}{closing}"), true),
             (.., true) if is_at_fault => (format!("assuming {inserted}{closing}"), false),
             (.., true) => (format!("assuming {inserted}{before}{closing}"), false),
-            _ => (format!("assuming {inserted} in place of {deleted}{closing}"), false),
+            _ => (format!("assuming {inserted} in place of {deleted}{place}{closing}"), false),
         };
         report.opener = applied.opener.clone().map(|span| Opener { span, place: (0, 0) });
         report.repair = Some(Box::new(Repair { text, stands_alone, explains: true }));
+    }
+
+    fn requoting(&mut self, Requoting { mistake, quote, end, .. }: Requoting, token: Lexeme) -> String {
+        let quote = Quoted(&[quote]);
+        match mistake {
+            Mistake::NoOpener => format!("assuming an opening {quote}{}", self.at_place(token.start)),
+            Mistake::NoCloser => format!("assuming a closing {quote}{}", self.at_place(end)),
+            Mistake::InnerQuote => format!("taking the {quote}{} as part of its string", self.at_place(token.end - 1)),
+            Mistake::QuoteInName => format!("leaving out the {quote}{}", self.at_place(token.end)),
+            Mistake::StrayQuote => format!("leaving out the {quote}{}", self.at_place(token.start)),
+        }
     }
 
     /// That the stray text which a message quotes is left out goes without saying, and so do repeats of it.
@@ -124,8 +139,10 @@ impl<'a> Parser<'a> {
 
 fn run<T>(items: &[T], show: impl Fn(&T) -> String) -> String {
     let shown: Vec<String> = items.iter().take(SHOWN_TOKENS).map(show).collect();
+    // Quoted texts stand apart by themselves, and labels do not.
+    let list = shown.join(if shown.iter().all(|item| item.starts_with('`')) { " " } else { " and " });
     match items.len() - shown.len() {
-        0 => shown.join(" "),
-        more => format!("{} and {more} more", shown.join(" ")),
+        0 => list,
+        more => format!("{list} and {more} more"),
     }
 }

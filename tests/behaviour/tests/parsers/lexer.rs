@@ -84,12 +84,12 @@ on_each_engine! {
     #[test]
     fn invalid_text_says_what_is_wrong() {
         assert_eq!(message(parse_tokens("1 23ab")), "1:3: malformed number: `23ab`");
-        assert_eq!(message(parse_tokens(r#"a "b\q""#)), "1:3: invalid string: unexpected `q` in it");
+        assert_eq!(message(parse_tokens(r#"a "b\q""#)), "1:5: invalid string: bad escape `\\q` in it");
     }
 
     #[test]
     fn a_span_never_splits_a_character() {
-        for (input, found) in [("é 😀 b", "😀"), ("a¬", "¬"), ("\"\\😀\"", "\"\\😀"), ("a\u{feff}", "\u{feff}")] {
+        for (input, found) in [("é 😀 b", "😀"), ("a¬", "¬"), ("\"\\😀\"", "\\😀"), ("a\u{feff}", "\u{feff}")] {
             let error = parse_tokens(input).unwrap_err();
             assert_eq!((&input[error.span()], error.kind()), (found, ErrorKind::InvalidToken));
         }

@@ -1,5 +1,7 @@
 //! What a syntax error says, and where it points.
 
+mod wording;
+
 use crate::support::*;
 use ll1gen_runtime::{ErrorKind, ParseError};
 
@@ -16,6 +18,7 @@ fn an_error_is_small_and_can_be_sent_and_boxed() {
 on_each_engine! {
     calls {
         %skip r"[ \t\r\n]+";
+        %skip "«" .. "»";
         %token NAME "a name" = r"\p{L}+";
         %nonassoc "~";
         pub statement = ("let" NAME "=")? expr;
@@ -72,8 +75,39 @@ on_each_engine! {
     fn the_caret_is_under_the_fault() {
         assert_eq!(excerpt("\ta\tbc"), ["1 |     a    bc", "  |          ^^"]);
         assert_eq!(excerpt("漢字 漢"), ["1 | 漢字 漢", "  |      ^^"]);
-        assert_eq!(excerpt("f(a"), ["1 | f(a", "  |    ^"]);
+        assert_eq!(excerpt("f(a"), ["1 | f(a", "  |  - ^"]);
         assert_eq!(excerpt(""), ["1 | ", "  | ^"]);
+    }
+
+    #[test]
+    fn an_emoji_takes_two_cells_however_it_is_made() {
+        for emoji in ["😀", "⚠\u{fe0f}", "👍🏽", "☝🏽", "👩\u{200d}💻", "❤\u{fe0f}\u{200d}🔥", "1\u{fe0f}\u{20e3}", "🇫🇷"] {
+            assert_eq!(excerpt(&format!("«{emoji}» a b"))[1], "  |        ^", "{emoji}");
+        }
+    }
+
+    #[test]
+    fn an_opener_on_another_line_is_a_second_place() {
+        assert_eq!(excerpt("f(a,\nb"), ["1 | f(a,", "  |  - opened here", "2 | b", "  |  ^"]);
+        let far = format!("f(a,{}b", "\n".repeat(9));
+        assert_eq!(excerpt(&far), [" 1 | f(a,", "   |  - opened here", "...", "10 | b", "   |  ^"]);
+        let long = excerpt(&format!("f({}", "a,".repeat(500)));
+        assert_eq!((long.len(), &*long[1]), (4, "  |  - opened here"));
+    }
+
+    #[test]
+    fn the_file_can_be_named() {
+        let error = parse_statement("a b").unwrap_err();
+        let path = std::path::Path::new("calls.txt");
+        assert_eq!(error.render_named(path.display(), "a b"), format!("calls.txt:{}", error.render("a b")));
+    }
+
+    #[test]
+    fn another_text_than_the_one_parsed_can_be_rendered() {
+        let error = parse_statement("\n\nf(é,\n\n").unwrap_err();
+        for other in ["", "\u{feff}", "ééééé", "\r\n\r\n\r\n\r\n"] {
+            assert!(error.render(other).ends_with('^'), "{other}");
+        }
     }
 
     #[test]

@@ -1,5 +1,8 @@
 //! `%recover` and the `error` token.
 
+mod lexing;
+mod truth;
+
 use crate::support::*;
 use ll1gen_runtime::ErrorKind;
 

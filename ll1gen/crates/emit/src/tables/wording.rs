@@ -97,7 +97,9 @@ fn name_among_keywords(grammar: &Grammar, lr: &Lr, rule: RuleId) -> Option<Token
         for production in lr.cfg.productions_of(rule) {
             match production.rhs[..] {
                 [Symbol::Token(token)] if word(&grammar.tokens[token]).is_some() => keywords += 1,
-                [Symbol::Token(token)] if grammar.tokens[token].literal.is_none() && name.is_none() => name = Some(token),
+                [Symbol::Token(token)] if grammar.tokens[token].literal.is_none() && name.is_none() => {
+                    name = Some(token)
+                }
                 [Symbol::Rule(inner)] => rules.extend(Some(inner).filter(|inner| !rules.contains(inner))),
                 _ => return None,
             }
