@@ -138,3 +138,19 @@ fn soft_tokens_tie_only_where_both_are_allowed() {
     assert!(accepts(&apart, "[..cafe"));
     assert!(!accepts(&together, "[..cafe"));
 }
+
+#[test]
+fn looking_behind_is_refused_with_what_to_do() {
+    let lines = check(r#"%token B = r"(?<=a)b"; pub s = B;"#, &[]);
+    assert_eq!(lines[0]["message"], "invalid pattern: a pattern cannot look behind");
+    assert!(lines[0]["help"][0].as_str().unwrap().contains("%soft"));
+}
+
+#[test]
+fn beating_a_skip_is_a_choice_for_the_author() {
+    let lines = check(r##"%skip r"#.*"; %token WORD = r"[^ ]+"; pub s = WORD;"##, &[]);
+    assert_eq!(summary(&lines), ["error G303"]);
+    assert_eq!(lines[0]["fixes"][0]["chooses"], true);
+    let free_text = r#"%skip r"[ \t]+"; %token ID = r"[a-z]+"; %token REST = r".+"; pub line = ID ":" REST;"#;
+    assert_cured(free_text, "error G303", "%soft REST;", &["a : b c"]);
+}

@@ -64,30 +64,32 @@ impl<'a> Fixer<'a> {
     }
 
     /// For a tie, or a token that never wins, which is one of `error_count` such errors.
-    pub fn part(&mut self, error: &Diagnostic, error_count: usize) -> Vec<Fix> {
-        let rules = &self.failure.grammar.lex_rules;
-        let token_at = |span| rules.iter().find(|rule| rule.matcher.span() == span)?.token();
-        let tokens: Vec<TokenId> = error.labels.iter().filter_map(|label| token_at(label.span)).collect();
-        let loser = token_at(error.span()).filter(|_| error.code == Code::ShadowedToken);
-        let is_cure = |trials: &Trials<'_>, outcome: &Outcome| {
-            outcome.errors.len() < error_count
-                && outcome.errors.iter().all(|other| subject_of(other) != subject_of(error))
-                && loser.is_none_or(|token| trials.can_win(outcome, token))
-        };
+    pub fn part(&mut self, error: &Diagnostic, error_count: usize) -> Vec<Cure> {
+        let tokens = tokens_in(self.failure.grammar, error);
+        let is_cure =
+            |fixer: &Self, cure: &Cure| cure.outcome.errors.len() < error_count && fixer.parts(&cure.outcome, error);
         // If this does not part them, nothing narrower will.
-        let Some(broad) = self.soften_all().filter(|cure| is_cure(&self.trials, &cure.outcome)) else {
+        let Some(broad) = self.soften_all().filter(|cure| is_cure(self, cure)) else {
             return Vec::new();
         };
         let mut narrow = Vec::new();
         for some in tokens.chunks(1).chain([&tokens[..]]) {
-            narrow.extend(self.soften(some).filter(|cure| is_cure(&self.trials, &cure.outcome)));
+            narrow.extend(self.soften(some).filter(|cure| is_cure(self, cure)));
         }
         narrow.order_by(|cure| cure.outcome.faults());
         match narrow.into_iter().next() {
-            Some(best) if best.outcome.faults() <= broad.outcome.faults() => vec![best.fix],
-            Some(best) if best.outcome.has_only_notes() => vec![broad.fix, best.fix],
-            _ => vec![broad.fix],
+            Some(best) if best.outcome.faults() <= broad.outcome.faults() => vec![best],
+            Some(best) if best.outcome.has_only_notes() => vec![broad, best],
+            _ => vec![broad],
         }
+    }
+
+    /// Whether a change does away with `error`. A soft token may pass the lexer's check, and still win nowhere.
+    pub fn parts(&self, outcome: &Outcome, error: &Diagnostic) -> bool {
+        let tokens = tokens_in(self.failure.grammar, error);
+        let loser = tokens.first().filter(|_| error.code == Code::ShadowedToken);
+        outcome.errors.iter().all(|other| subject_of(other) != subject_of(error))
+            && loser.is_none_or(|&token| self.trials.can_win(outcome, token))
     }
 
     /// The narrowest first. `all` are the grammar's misreadings.
@@ -171,6 +173,12 @@ fn push_option(grammar: &Grammar, token: TokenId) -> String {
         Some(Transition::Push(mode)) => format!(" %push {}", grammar.modes[mode]),
         _ => String::new(),
     }
+}
+
+/// The tokens that one of the lexer's errors points at.
+pub(super) fn tokens_in(grammar: &Grammar, error: &Diagnostic) -> Vec<TokenId> {
+    let token_at = |span| grammar.lex_rules.iter().find(|rule| rule.matcher.span() == span)?.token();
+    error.labels.iter().filter_map(|label| token_at(label.span)).collect()
 }
 
 /// What an error is about, without its example, which a change may alter.

@@ -8,6 +8,9 @@ use ll1gen_base::ids::TokenId;
 use ll1gen_grammar::Grammar;
 use ll1gen_lexer::{Lexeme, Lexer, Tie, tie_error};
 
+pub(super) const SOFT_BEATS_SKIP: &str = "where a soft token is allowed, it beats a skip of the same length. \
+    If it should not, keep its pattern from starting with what is skipped";
+
 fn tokens_text(grammar: &Grammar, tokens: &[TokenId]) -> String {
     tokens.iter().map(|&token| grammar.token_text(token)).collect::<Vec<_>>().join(" ")
 }

@@ -19,7 +19,7 @@ mod words;
 use finder::Finder;
 use fixes::Fixer;
 use ll1gen_analysis::plan::{Lr, Plan};
-use ll1gen_base::diagnostic::{Code, Diagnostic, listing};
+use ll1gen_base::diagnostic::{Code, Diagnostic, Fix, listing};
 use ll1gen_base::ordered::OrderBy;
 use ll1gen_base::source::{Notation, Source};
 use ll1gen_grammar::Grammar;
@@ -98,21 +98,29 @@ fn is_lexer_error(diagnostic: &Diagnostic) -> bool {
 fn offer_soft_tokens(subject: &Subject<'_>, reread: Reread<'_>, errors: &mut Vec<Diagnostic>, error_count: usize) {
     let Some((file, _)) = reread(subject.source) else { return };
     let mut fixer = Fixer::new(subject, &file, reread);
-    for error in errors.iter_mut() {
-        error.fixes = fixer.part(error, error_count);
-    }
+    let has_skip = |error: &Diagnostic| fixes::tokens_in(subject.grammar, error).len() < error.labels.len();
     let mut left = std::mem::take(errors);
+    left.order_by(has_skip);
     while !left.is_empty() {
         let mut error = left.remove(0);
-        if let Some(fix) = error.fixes.first() {
-            let has_same_fix = |other: &mut Diagnostic| other.fixes.first().is_some_and(|it| it.edits == fix.edits);
-            let others: Vec<String> = left.extract_if(.., has_same_fix).map(|other| other.message).collect();
-            error.helps.clear();
-            error.notes.push("the parser can tell which is meant, by what it allows at each place".to_owned());
-            error
-                .notes
-                .extend((!others.is_empty()).then(|| format!("the same fix cures these:\n{}", others.join("\n"))));
+        let cures = fixer.part(&error, error_count);
+        if let Some(cure) = cures.first() {
+            let others: Vec<Diagnostic> = left.extract_if(.., |other| fixer.parts(&cure.outcome, other)).collect();
+            if !has_skip(&error) {
+                error.helps.clear();
+                error.notes.push("the parser can tell which is meant, by what it allows at each place".to_owned());
+            }
+            if !others.is_empty() {
+                let lines: Vec<&str> = others.iter().map(|other| other.message.as_str()).collect();
+                error.notes.push(format!("the same fix cures these:\n{}", lines.join("\n")));
+            }
+            if has_skip(&error) || others.iter().any(has_skip) {
+                error.helps.push(messages::SOFT_BEATS_SKIP.to_owned());
+            }
         }
+        // Where the token is allowed, the text could still be either.
+        let chooses = has_skip(&error);
+        error.fixes = cures.into_iter().map(|cure| Fix { chooses, ..cure.fix }).collect();
         errors.push(error);
     }
 }
@@ -122,10 +130,14 @@ fn explain(subject: &Subject<'_>, mut left: Vec<Misreading>, fixer: &mut Fixer<'
     let Subject { grammar, lexer, .. } = *subject;
     let all: Vec<Cause> = left.iter().map(|found| found.cause).collect();
     left.order_by(|found| found.severity);
-    let mut diagnostics = Vec::new();
+    let mut diagnostics: Vec<Diagnostic> = Vec::new();
     while !left.is_empty() {
         let found = left.remove(0);
-        let cures = fixer.cure(&found, &all);
+        let mut cures = fixer.cure(&found, &all);
+        // The second is `%contextual`, which one message has offered already.
+        if found.is_note() && diagnostics.iter().any(|earlier| earlier.fixes.len() > 1) {
+            cures.truncate(1);
+        }
         let mut diagnostic = messages::misreading(grammar, lexer, &found);
         match cures.first() {
             // Many languages are content to need a space there.

@@ -132,6 +132,10 @@ impl<'a> Reader<'a> {
                 ErrorKind::FlagUnrecognized => error.span().start.offset.checked_sub(2),
                 _ => None,
             };
+            if opener.and_then(|at| text.get(at..)).is_some_and(|rest| rest.starts_with("(?<")) {
+                let help = "to depend on what came before, make the token `%soft`, or give it a `%mode`";
+                return written.fault(&"a pattern cannot look behind", error.span()).help(help).into();
+            }
             let found = opener.and_then(|at| Some((at, addition_at(text.get(at..)?)?)));
             let Some((at, (addition, plain))) = found else { return Err(written.fault(error.kind(), error.span())) };
             text.replace_range(at..at + plain.len(), &plain);
