@@ -151,9 +151,11 @@ impl Lexer {
             true => text.iter().map(|&byte| byte as u8).collect(),
             false => text.iter().copied().filter_map(char::from_u32).collect::<String>().into_bytes(),
         };
-        for keyword in self.keywords.iter().filter(|keyword| keyword.owner == owner && keyword.soft == soft) {
-            let own = keyword.text.as_bytes();
-            if own == text || keyword.any_case && own.eq_ignore_ascii_case(&text) {
+        let lower = text.to_ascii_lowercase();
+        let first = self.keywords.partition_point(|it| it.text.as_bytes().to_ascii_lowercase() < lower);
+        let alike = self.keywords[first..].iter().take_while(|it| it.text.as_bytes().eq_ignore_ascii_case(&text));
+        for keyword in alike.filter(|keyword| keyword.owner == owner && keyword.soft == soft) {
+            if keyword.any_case || keyword.text.as_bytes() == text {
                 return Some(keyword.token);
             }
         }

@@ -154,3 +154,12 @@ fn beating_a_skip_is_a_choice_for_the_author() {
     let free_text = r#"%skip r"[ \t]+"; %token ID = r"[a-z]+"; %token REST = r".+"; pub line = ID ":" REST;"#;
     assert_cured(free_text, "error G303", "%soft REST;", &["a : b c"]);
 }
+
+#[test]
+fn free_text_that_swallows_an_alternative() {
+    let grammar = format!(r#"{HEAD}%token TEXT = r"[^ \n][^\n]*"; %soft TEXT; pub s = ID ":" (TEXT | "[" ID "]");"#);
+    let lines = check(&grammar, &[]);
+    assert_eq!(summary(&lines), ["note G306"]);
+    assert_eq!(lines[0]["notes"][0], r#"this input is taken for something else: "a:[a]""#);
+    assert_eq!(lines[0]["fixes"][0]["edits"][0]["text"], r"[^\[ \n][^\n]*");
+}

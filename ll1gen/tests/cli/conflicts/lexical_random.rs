@@ -118,12 +118,13 @@ fn beginnings(plain: &Plain, length: usize) -> BTreeSet<Vec<usize>> {
 /// The text that is shown is a sentence, is rejected, and is accepted after each fix.
 fn assert_true(case: &Case, conflict: &Diagnostic) {
     let text = &case.text;
-    let input = note(conflict, "this input is rejected: ").unwrap().trim_matches('"');
+    let rejected = note(conflict, "this input is rejected: ");
+    let input = rejected.or(note(conflict, "this input is taken for something else: ")).unwrap().trim_matches('"');
     let names = note(conflict, "it is meant as: ").unwrap();
     let words: Vec<String> = numbers(names).iter().map(|&token| format!("(?:{})", case.patterns[token].0)).collect();
     assert!(Regex::new(&format!("^{}$", words.join(" ?"))).unwrap().is_match(input), "{text}{conflict:#?}");
     assert!(verdicts(text, &[names], Form::TokenNames)[0], "{text}{conflict:#?}");
-    assert!(!verdicts(text, &[input], Form::Text)[0], "{text}{conflict:#?}");
+    assert_eq!(verdicts(text, &[input], Form::Text)[0], rejected.is_none(), "{text}{conflict:#?}");
     if let Some(respaced) = note(conflict, "with other spacing it is accepted: ") {
         assert_eq!(conflict.severity, Severity::Note);
         assert!(verdicts(text, &[respaced.trim_matches('"')], Form::Text)[0], "{text}{conflict:#?}");

@@ -62,6 +62,7 @@ pub(super) fn misreading(grammar: &Grammar, lexer: &Lexer, found: &Misreading) -
         Cause::Longer(_) => "since it is allowed there too, and matches more",
         Cause::Skip(_) => "since a skip is tried everywhere",
     };
+    let fate = if found.is_rejected { "rejected" } else { "taken for something else" };
     let owner = &grammar.lex_rules[found.read.rule];
     let taker = match found.read.token {
         Some(keyword) if owner.token() != Some(keyword) => grammar.tokens[keyword].span,
@@ -70,7 +71,7 @@ pub(super) fn misreading(grammar: &Grammar, lexer: &Lexer, found: &Misreading) -
     let diagnostic = Diagnostic::new(found.severity, Code::LexicalConflict, message)
         .at(taker, format!("this takes {taken}, {remark}"))
         .at(grammar.lex_rules[meant.rule].matcher.span(), format!("so this does not get {}", text_of(meant)))
-        .note(format!("this input is rejected: {}", lexer.quoted(&found.spelt.text)))
+        .note(format!("this input is {fate}: {}", lexer.quoted(&found.spelt.text)))
         .note(format!("it is meant as: {}", tokens_text(grammar, &found.tokens)));
     match &found.respaced {
         Some(text) => diagnostic.note(format!("with other spacing it is accepted: {}", lexer.quoted(text))),

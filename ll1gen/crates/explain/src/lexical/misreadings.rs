@@ -8,7 +8,7 @@ use super::words::{Text, is_letter, is_word_character};
 use super::{Effort, Finder, parser};
 use ll1gen_base::diagnostic::Severity;
 use ll1gen_base::ids::TokenId;
-use ll1gen_base::ordered::{Map, Set};
+use ll1gen_base::ordered::{Map, OrderBy, Set};
 use ll1gen_grammar::Outcome;
 use ll1gen_grammar::ast::Matcher;
 use ll1gen_lexer::Lexeme;
@@ -31,7 +31,7 @@ pub(super) enum Cause {
     Skip(usize),
 }
 
-/// A sentence of the grammar that its parser rejects.
+/// A sentence of the grammar that its parser rejects, or takes for another.
 pub(super) struct Misreading {
     pub cause: Cause,
     pub severity: Severity,
@@ -39,6 +39,7 @@ pub(super) struct Misreading {
     pub spelt: Spelt,
     /// What the lexer reads in place of `spelt.meant[spelt.first]`.
     pub read: Lexeme,
+    pub is_rejected: bool,
     /// The same sentence with other white space, if that is accepted.
     pub respaced: Option<Text>,
 }
@@ -184,17 +185,17 @@ impl Finder<'_> {
         let sentence = Sentence { start: stack[0], tokens, first: place.tokens.len(), given: overlap.words.clone() };
         let every_gap = (1 << (overlap.words.len() - 1)) - 1;
         let inside = if spaced { every_gap } else { 0 };
-        let mut spacings = [spaced, !spaced].into_iter().map(|elsewhere| Spacing { inside, elsewhere });
-        let (spelt, read) = spacings.find_map(|spacing| self.rejected(&sentence, spacing, cause))?;
+        let spacings = [spaced, !spaced].into_iter().map(|elsewhere| Spacing { inside, elsewhere });
+        let mut misread: Vec<_> = spacings.filter_map(|spacing| self.misread(&sentence, spacing, cause)).collect();
+        misread.order_by(|(spelt, _)| self.read(spelt).verdict != Verdict::Rejected);
+        let (spelt, read) = misread.into_iter().next()?;
 
-        let mut respaced = None;
-        for inside in (0..=every_gap).rev() {
-            for elsewhere in [true, false] {
-                respaced = respaced.or_else(|| {
-                    let spelt = sentence.spell(self.words, Spacing { inside, elsewhere })?;
-                    self.read(&spelt).is_as_meant(&spelt).then_some(spelt.text)
-                });
-            }
+        let respaced = self.respaced(&sentence, every_gap);
+        let is_rejected = self.read(&spelt).verdict == Verdict::Rejected;
+        // An accepted text is worth a word only if free text swallows a sign, so that it can never be written.
+        let is_swallowed = matches!(cause, Cause::Longer(_)) && self.words.fits(read.rule, &overlap.words[0], &[]);
+        if !is_rejected && (!is_swallowed || respaced.is_some()) {
+            return None;
         }
         let is_warning = match cause {
             Cause::Forbidden(_) => respaced.is_none(),
@@ -203,14 +204,27 @@ impl Finder<'_> {
             Cause::Longer(_) => false,
         };
         let severity = if is_warning { Severity::Warning } else { Severity::Note };
-        Some(Misreading { cause, severity, tokens: sentence.tokens, spelt, read, respaced })
+        Some(Misreading { cause, severity, tokens: sentence.tokens, spelt, read, is_rejected, respaced })
     }
 
-    /// The text of `sentence` and the wrong lexeme, if it is rejected and `cause` is the first thing to go wrong.
-    fn rejected(&self, sentence: &Sentence, spacing: Spacing, cause: Cause) -> Option<(Spelt, Lexeme)> {
+    /// A text of `sentence` that is read as it is meant.
+    fn respaced(&self, sentence: &Sentence, every_gap: u32) -> Option<Text> {
+        for inside in (0..=every_gap).rev() {
+            for elsewhere in [true, false] {
+                let spelt = sentence.spell(self.words, Spacing { inside, elsewhere });
+                if let Some(spelt) = spelt.filter(|spelt| self.read(spelt).is_as_meant(spelt)) {
+                    return Some(spelt.text);
+                }
+            }
+        }
+        None
+    }
+
+    /// The text of `sentence` and the wrong lexeme, if `cause` is the first thing to go wrong.
+    fn misread(&self, sentence: &Sentence, spacing: Spacing, cause: Cause) -> Option<(Spelt, Lexeme)> {
         let spelt = sentence.spell(self.words, spacing)?;
         let reading = self.read(&spelt);
-        if reading.verdict != Verdict::Rejected || reading.first_misread(&spelt) != Some(spelt.first) {
+        if reading.verdict == Verdict::Unknown || reading.first_misread(&spelt) != Some(spelt.first) {
             return None;
         }
         let meant = spelt.meant[spelt.first];

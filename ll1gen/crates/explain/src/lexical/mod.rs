@@ -140,8 +140,10 @@ fn explain(subject: &Subject<'_>, mut left: Vec<Misreading>, fixer: &mut Fixer<'
         }
         let mut diagnostic = messages::misreading(grammar, lexer, &found);
         match cures.first() {
-            // Many languages are content to need a space there.
-            None if matches!(found.cause, Cause::Longer(_)) && found.respaced.is_some() => continue,
+            // Many languages are content to need a space there, and an accepted text may be read as its author wants.
+            None if matches!(found.cause, Cause::Longer(_)) && (found.respaced.is_some() || !found.is_rejected) => {
+                continue;
+            }
             None => diagnostic.helps.push(messages::advice(found.cause).to_owned()),
             Some(cure) => {
                 let goes_too = |other: &mut Misreading| {

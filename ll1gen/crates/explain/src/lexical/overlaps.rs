@@ -92,6 +92,7 @@ impl<'a> Overlaps<'a> {
             }
         }
         if matches!(own.matcher, Matcher::Pattern(_)) {
+            self.budget.spend(self.signs.len() / 16);
             let signs = self.signs.iter().filter(|(_, state)| self.is_matched(rule, *state));
             found.extend(signs.map(|(text, _)| alone(text.clone())));
         }
@@ -173,7 +174,7 @@ impl<'a> Overlaps<'a> {
         let find = || {
             let table = &self.lr.table;
             let mut tokens = self.lr.sets.no_tokens();
-            self.budget.spend(table.automaton.states.len() / 64);
+            self.budget.spend(table.automaton.states.len() / 16);
             for state in table.automaton.state_ids().skip(self.lr.cfg.entries.len()) {
                 if table.automaton.symbol(state) == Symbol::Token(token) {
                     tokens.union(&table.automaton.shifted_tokens(&self.lr.cfg, state));

@@ -35,11 +35,8 @@ pub(super) fn narrowings(source: &Source, grammar: &Grammar, found: &Misreading)
             propose("look ahead, so that the pattern does not end there".to_owned(), parts.join("|"));
         }
     }
-    if let (Some(excluded), Some(first)) = (negated_class(&pattern.text), escaped(first)) {
-        propose(
-            format!("keep the pattern from starting with `{first}`"),
-            format!("[^{first}{excluded}][^{excluded}]*"),
-        );
+    if let (Some([at_start, later]), Some(first)) = (excluded(&pattern.text), escaped(first)) {
+        propose(format!("keep the pattern from starting with `{first}`"), format!("[^{first}{at_start}][^{later}]*"));
     }
     fixes
 }
@@ -50,10 +47,18 @@ fn escaped(character: u32) -> Option<String> {
     Some(if r"\.+*?()|[]{}^$-".contains(sign) { format!("\\{sign}") } else { sign.to_string() })
 }
 
-/// What `[^…]+` leaves out.
-fn negated_class(pattern: &str) -> Option<&str> {
-    let inside = pattern.strip_prefix("[^")?.strip_suffix("]+")?;
-    (!inside.replace(r"\]", "").contains(']') && !inside.starts_with('-')).then_some(inside)
+/// What a pattern of free text leaves out at its start, and after that: `.+`, `[^…]+` or `[^…][^…]*`.
+fn excluded(pattern: &str) -> Option<[&str; 2]> {
+    if pattern == ".+" {
+        return Some([r"\n"; 2]);
+    }
+    let rest = pattern.strip_prefix("[^")?;
+    let classes = match rest.strip_suffix("]+") {
+        Some(only) => [only; 2],
+        None => rest.strip_suffix("]*")?.split_once("][^")?.into(),
+    };
+    let is_plain = |class: &&str| !class.replace(r"\]", "").contains(']') && !class.starts_with('-');
+    classes.iter().all(is_plain).then_some(classes)
 }
 
 /// The outermost alternatives of a pattern.
