@@ -38,7 +38,7 @@ pub fn grammar(input: TokenStream) -> TokenStream {
     let layout = Layout::of(input);
     let source = Source::new(&Span::call_site().file(), Notation::Native, &layout.text);
     let mut diagnostics = Vec::new();
-    match ll1gen_pipeline::check(ll1gen_pipeline::native, &source, None, &mut diagnostics) {
+    match ll1gen_pipeline::check_for_build(ll1gen_pipeline::native, &source, None, &mut diagnostics) {
         Some(checked) => expansion::tokens(&checked.parts(&source).template(), &layout),
         None => {
             diagnostics.iter().filter(|it| it.is_error()).map(|error| errors::tokens(error, &source, &layout)).collect()

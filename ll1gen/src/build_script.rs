@@ -121,7 +121,7 @@ impl Builder {
         }
         let checked = diagnostics
             .is_empty()
-            .then(|| ll1gen_pipeline::check(ll1gen_pipeline::native, &source, None, &mut diagnostics))
+            .then(|| ll1gen_pipeline::check_for_build(ll1gen_pipeline::native, &source, None, &mut diagnostics))
             .flatten();
         let Some(checked) = checked else {
             let errors = match diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count() {

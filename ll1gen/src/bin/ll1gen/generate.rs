@@ -44,7 +44,9 @@ pub(super) fn run(arguments: &Arguments, console: &mut Console) -> Outcome {
             .tell(&format!("{} has no lexer, and its actions are not Rust: run `ll1gen convert` first", source.name));
         return Err(Failure::Fault);
     }
-    let checked = input::check_grammar(&source, arguments.class, console)?;
+    let check =
+        |found: &mut _| ll1gen_pipeline::check_for_build(ll1gen_notations::read, &source, arguments.class, found);
+    let checked = console.stage(&source, check)?;
     // Only the file's own name, so that the output is the same from any folder.
     let name = source.name.rsplit(['/', '\\']).next().unwrap_or_default().replace(char::is_control, " ");
     let text = checked.parts(&source).file(&name);

@@ -6,7 +6,7 @@ use ll1gen_base::source::{Notation, Source};
 fn generate(grammar: &str) -> Result<String, Vec<Diagnostic>> {
     let source = Source::new("g.g", Notation::Native, grammar);
     let mut diagnostics = Vec::new();
-    let checked = ll1gen_pipeline::check(ll1gen_pipeline::native, &source, None, &mut diagnostics);
+    let checked = ll1gen_pipeline::check_for_build(ll1gen_pipeline::native, &source, None, &mut diagnostics);
     checked.map(|checked| checked.parts(&source).file("g.g")).ok_or(diagnostics)
 }
 

@@ -43,7 +43,8 @@ fn the_padding_makes_a_parser_by_tables() {
     let padding = &padding[..padding.find('}').unwrap()];
     let runs_tables = |rules: &str| {
         let source = Source::new("padding.g", Notation::Native, &format!("%class lalr1; pub start = \"x\"; {rules}"));
-        let checked = ll1gen_pipeline::check(ll1gen_pipeline::native, &source, None, &mut Vec::new()).unwrap();
+        let checked =
+            ll1gen_pipeline::check_for_build(ll1gen_pipeline::native, &source, None, &mut Vec::new()).unwrap();
         checked.parts(&source).file("padding.g").contains("run_lr")
     };
     assert!(runs_tables(padding) && !runs_tables(""));
