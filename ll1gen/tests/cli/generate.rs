@@ -8,7 +8,7 @@ const GRAMMAR: &str = "cli/grammars/sum.g";
 #[test]
 fn the_public_functions_and_the_actions_are_fit_to_read() {
     let text = stdout(&run(&["generate", GRAMMAR], "").success().stderr_eq(""));
-    let own_part = &text[..text.find("    static __TABLES").unwrap()];
+    let own_part = &text[..text.find("    #[allow(\n        warnings").unwrap()];
     snapbox::assert_data_eq!(own_part, file!["snapshots/generate.txt"].raw());
 }
 
