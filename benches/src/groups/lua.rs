@@ -9,11 +9,16 @@ use crate::contender::{self, Contender, Workload};
 use crate::report::{Target, Unit};
 
 const LOAD: &str = "Lua 5.4's `load`";
+const TABLES: &str = "ll1gen, table engine";
 const LALRPOP: &str = "LALRPOP + logos";
 
 pub fn run(bench: &mut Bench) -> Result<()> {
     let workload = corpus()?;
-    let same_tree = [("ll1gen", "ours-lua", "lua-ours"), (LALRPOP, "peer-lalrpop-lua", "lua-lalrpop")];
+    let same_tree = [
+        ("ll1gen", "ours-lua", "lua-ours"),
+        (TABLES, "ours-lua-tables", "lua-tables-ours"),
+        (LALRPOP, "peer-lalrpop-lua", "lua-lalrpop"),
+    ];
     let mut contenders = contender::build(bench, &same_tree);
     contender::check_equal(&contenders, &workload.files)?;
 
@@ -35,6 +40,8 @@ pub fn run(bench: &mut Bench) -> Result<()> {
     for peer in ["full_moon", LALRPOP].into_iter().filter_map(|label| speeds.of(label)) {
         bench.report.row(title, Unit::Speed, ours, Some(peer), Target::None);
     }
+    let by_tables = speeds.of(TABLES).map(|(_, speed)| speed);
+    bench.report.row("The same, on the table engine", Unit::Speed, by_tables, speeds.of(LALRPOP), Target::AtLeast(1.5));
     Ok(())
 }
 

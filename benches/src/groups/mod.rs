@@ -10,6 +10,7 @@ mod postgresql;
 mod scaling;
 mod size;
 mod tokens;
+mod toml;
 mod yacc_copies;
 
 use anyhow::Result;
@@ -26,6 +27,7 @@ pub const GROUPS: &[(&str, Group)] = &[
     ("lua", lua::run),
     ("expr", expr::run),
     ("tokens", tokens::run),
+    ("toml", toml::run),
     ("postgresql", postgresql::run),
     ("memory", scaling::memory),
     ("recovery", scaling::recovery),

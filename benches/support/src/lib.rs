@@ -10,6 +10,7 @@
 
 mod heap;
 mod tally;
+mod toml;
 #[path = "../../../examples/json/src/value.rs"]
 mod value;
 
@@ -24,6 +25,7 @@ use std::{env, fs};
 
 pub use heap::Counting;
 pub use tally::{Kind, Tally};
+pub use toml::Toml;
 pub use value::Value;
 
 // `benches/src/groups/load.lua` uses the same two numbers.

@@ -1,0 +1,1 @@
+ours_toml::contender!(ours_toml);
