@@ -81,6 +81,20 @@ impl<E> Halt<E> {
     }
 }
 
+/// The text of a token. With the usual case tested first, the optimiser drops the tests for the input's two ends.
+#[inline(always)]
+pub(super) fn cut<S: Input + ?Sized>(input: &S, start: usize, end: usize) -> &S {
+    #[cold]
+    #[inline(never)]
+    fn at_the_end<S: Input + ?Sized>(input: &S, start: usize, end: usize) -> &S {
+        input.cut(start..end)
+    }
+    let Text::Str(text) = input.as_text() else { return input.cut(start..end) };
+    let starts_character = |at: usize| text.as_bytes()[at] as i8 >= -0x40;
+    let is_usual = start < end && end < text.len() && starts_character(start) && starts_character(end);
+    if is_usual { input.cut(start..end) } else { at_the_end(input, start, end) }
+}
+
 #[inline(always)]
 fn stack_address() -> usize {
     let local = core::mem::MaybeUninit::<u8>::uninit();
@@ -108,7 +122,7 @@ impl<'input, S: Input + ?Sized, E, X, B> Cursor<'input, S, E, X, B> {
 
     #[inline(always)]
     pub fn text(&self, start: usize, end: usize) -> &'input S {
-        self.input.cut(start..end)
+        cut(self.input, start, end)
     }
 
     #[inline(always)]
@@ -164,7 +178,7 @@ impl<'input, S: Input + ?Sized, E, X, B> Cursor<'input, S, E, X, B> {
         self.error(tables, syntax, None)
     }
 
-    /// The same after [`run_prefix`](super::run_prefix), which runs no action on a lookahead that is wrong.
+    /// The same after a parse of a prefix, which runs no action on a lookahead that is wrong.
     #[cold]
     pub fn explain_prefix(&mut self, tables: &Tables<'_>, entry: u32) -> ParseError<E> {
         if self.halt.is_some() { self.error(tables, None, None) } else { self.explain::<true>(tables, entry) }

@@ -1,17 +1,23 @@
 //! The LR engine for grammars too large to be code, and for `ll1gen parse`.
 
+use super::cursor::cut;
 use super::format::{END, Fact, INVALID, SCANNED, SKIP};
+use super::machine::{Machine, Shape, Step};
 use super::oracle::{Oracle, Stack};
-use super::tables::{Action, Inlined, Read};
+use super::tables::Read;
 use super::{Allowed, Cursor, Lexing, Mark, Stop, Tables};
 use crate::error::Report;
 use crate::{Input, ParseError};
 use alloc::vec::Vec;
+use core::hint::select_unpredictable;
 
 /// A symbol on the stack.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Slot {
     pub state: u32,
+    /// As [`Machine::gotos`] gives them.
+    pub gotos: u32,
+    /// 0 until it is asked for, and then one more than how deeply the input nests here.
     pub depth: u32,
     /// Where its first token starts. With no tokens, where the next one does.
     pub start: usize,
@@ -65,12 +71,11 @@ impl<'a> Operands<'a> {
     #[inline]
     pub fn text<'input, S: Input + ?Sized>(&self, input: &'input S, index: usize) -> Result<&'input S, Stop> {
         let Slot { start, end, .. } = self.slots[index + 1];
-        self.token(index).map(|_| input.cut(start.min(end)..end))
+        self.token(index).map(|_| cut(input, start.min(end), end))
     }
 }
 
-/// Parses the whole input. `advance` moves the cursor to the first token, and then to each next one. It must
-/// scan each, and is told which are allowed. Only if it asks must `STEERED` be true.
+/// [`Machine::run_lr`], for tables that are not known until run time.
 #[inline(always)]
 pub fn run_lr<'input, const STEERED: bool, S: Input + ?Sized, E, X, B>(
     tables: &Tables<'_>,
@@ -79,73 +84,103 @@ pub fn run_lr<'input, const STEERED: bool, S: Input + ?Sized, E, X, B>(
     advance: impl FnMut(&mut Cursor<'input, S, E, X, B>, Allowed<'_>),
     reduce: impl FnMut(&mut Cursor<'input, S, E, X, B>, u32, &Operands<'_>) -> Result<(), Stop>,
 ) -> Result<(), Stop> {
-    run::<STEERED, false, S, E, X, B>(Inlined(*tables), entry, cursor, advance, reduce)
+    Machine::<()>::new(tables).run_lr::<STEERED, false, S, E, X, B>(entry, cursor, advance, reduce)
 }
 
-/// The same, but the first token that cannot come next stands for the end of the input.
-#[inline(always)]
-pub fn run_prefix<'input, S: Input + ?Sized, E, X, B>(
-    tables: &Tables<'_>,
-    entry: u32,
-    cursor: &mut Cursor<'input, S, E, X, B>,
-    advance: impl FnMut(&mut Cursor<'input, S, E, X, B>, Allowed<'_>),
-    reduce: impl FnMut(&mut Cursor<'input, S, E, X, B>, u32, &Operands<'_>) -> Result<(), Stop>,
-) -> Result<(), Stop> {
-    run::<true, true, S, E, X, B>(Inlined(*tables), entry, cursor, advance, reduce)
-}
-
-#[inline(always)]
-fn run<'input, const STEERED: bool, const PREFIX: bool, S: Input + ?Sized, E, X, B>(
-    lr: Inlined<'_>,
-    entry: u32,
-    cursor: &mut Cursor<'input, S, E, X, B>,
-    mut advance: impl FnMut(&mut Cursor<'input, S, E, X, B>, Allowed<'_>),
-    mut reduce: impl FnMut(&mut Cursor<'input, S, E, X, B>, u32, &Operands<'_>) -> Result<(), Stop>,
-) -> Result<(), Stop> {
-    let max_depth = lr.0.fact(Fact::MaxDepth);
-    let has_layout = lr.0.fact(Fact::Newline) != 0;
-    let mut oracle = Oracle::default();
-    let mut stack: Vec<Slot> = Vec::with_capacity(32);
-    let mut top = Slot { state: entry, end: cursor.last, ..Slot::default() };
-    let mut shifted = 0;
-    loop {
-        stack.push(top);
-        let state_at = |index: usize| stack[index].state;
-        let states = Stack { state_at: &state_at, length: stack.len(), lasting: stack.len() };
-        let mut allowed = |token| !STEERED || oracle.allows(lr, states, token);
-        advance(cursor, &mut allowed);
-        let mut token = cursor.look - SCANNED;
-        if PREFIX && !allowed(token) {
-            token = if allowed(END) { END } else { return Err(Stop) };
-        }
-        let state = loop {
-            if top.depth > max_depth {
-                return Err(cursor.too_deep());
+impl<H: Shape> Machine<'_, H> {
+    /// Parses the whole input. With `PREFIX`, the first token that cannot come next stands for its end.
+    ///
+    /// `advance` moves the cursor to the first token, and then to each next one. It must scan each, and is told which
+    /// are allowed. Only if it asks, or for a prefix, must `STEERED` be true.
+    #[inline(always)]
+    pub fn run_lr<'input, const STEERED: bool, const PREFIX: bool, S: Input + ?Sized, E, X, B>(
+        self,
+        entry: u32,
+        cursor: &mut Cursor<'input, S, E, X, B>,
+        mut advance: impl FnMut(&mut Cursor<'input, S, E, X, B>, Allowed<'_>),
+        mut reduce: impl FnMut(&mut Cursor<'input, S, E, X, B>, u32, &Operands<'_>) -> Result<(), Stop>,
+    ) -> Result<(), Stop> {
+        let max_depth = self.fact(Fact::MaxDepth);
+        let has_layout = self.fact(Fact::Newline) != 0;
+        let lr = self.measured();
+        let mut oracle = Oracle::default();
+        let mut store = Vec::new();
+        let mut slots = grown(&mut store);
+        let mut state = entry;
+        let mut top = 0;
+        let mut last = cursor.last;
+        let mut shifted = 0;
+        slots[0] = Slot { state, gotos: lr.gotos(state), depth: 1, end: last, ..Slot::default() };
+        loop {
+            let stack: &[Slot] = slots;
+            let stack = Stack { state_at: move |index: usize| stack[index].state, length: top + 1, lasting: top + 1 };
+            let mut allowed = |token| !STEERED || oracle.allows(self.measured(), stack, token);
+            advance(cursor, &mut allowed);
+            let mut token = cursor.look - SCANNED;
+            if PREFIX && !allowed(token) {
+                token = if allowed(END) { END } else { return Err(Stop) };
             }
-            let production = match lr.action(top.state, token) {
-                Action::Error => return Err(Stop),
-                _ if token == INVALID => return Err(Stop),
-                Action::Accept => return Ok(()),
-                Action::Shift(state) => break state,
-                Action::Reduce(production) => production,
+            if token == INVALID {
+                return Err(Stop);
+            }
+            state = loop {
+                // Nothing nests more deeply than the stack is high, so mostly no depth is worked out.
+                if top > max_depth as usize && self.depth_of_top(&mut slots[..=top]) > max_depth {
+                    return Err(cursor.too_deep());
+                }
+                if top + 1 >= slots.len() {
+                    slots = grown(&mut store);
+                }
+                let reduction = match lr.step(state, token) {
+                    Some(Step::Shift(state)) => break state,
+                    Some(Step::Reduce(reduction)) => reduction,
+                    Some(Step::Accept) => return Ok(()),
+                    Some(Step::Error) | None => return Err(Stop),
+                };
+                let Some(below) = top.checked_sub(reduction.length) else { return Err(Stop) };
+                if reduction.acts {
+                    let operands = Operands { slots: &slots[below..top + 1], next: cursor.start, errors: &[] };
+                    reduce(cursor, reduction.production, &operands)?;
+                }
+                if STEERED {
+                    oracle.popped_to(below + 1);
+                }
+                state = lr.target(slots[below].gotos, reduction.column);
+                top = below + 1;
+                let slot = &mut slots[top];
+                slot.state = state;
+                slot.gotos = lr.gotos(state);
+                slot.depth = 0;
+                slot.start = select_unpredictable(reduction.length == 0, cursor.start, slot.start);
+                slot.end = last;
             };
-            let length = lr.length(production);
-            let operands = Operands::new(&stack, length, cursor.start, &[]);
-            reduce(cursor, production, &operands)?;
-            top = Slot { state: lr.goto(operands.slots[0].state, production), ..operands.merged() };
-            stack.truncate(stack.len() - length);
-            if STEERED {
-                oracle.popped_to(stack.len());
+            // A token with no text must not stretch a span over the skipped text before it.
+            if !has_layout || cursor.start != cursor.end {
+                last = cursor.end;
             }
-            top.depth = lr.depth(top.state, |below| stack[stack.len() - below].depth);
-            stack.push(top);
-        };
-        let depth = lr.depth(state, |below| stack[stack.len() - below].depth);
-        // A token with no text must not stretch a span over the skipped text before it.
-        let end = if has_layout && cursor.start == cursor.end { top.end } else { cursor.end };
-        top = Slot { state, depth, start: cursor.start, end, token: Some(shifted) };
-        shifted += 1;
+            top += 1;
+            let gotos = lr.gotos(state);
+            slots[top] = Slot { state, gotos, depth: 0, start: cursor.start, end: last, token: Some(shifted) };
+            shifted += 1;
+        }
     }
+
+    #[cold]
+    #[inline(never)]
+    fn depth_of_top(self, slots: &mut [Slot]) -> u32 {
+        let known = slots.iter().rposition(|slot| slot.depth != 0).unwrap_or(0);
+        for index in known + 1..slots.len() {
+            slots[index].depth = self.depth(slots[index].state, |below| slots[index - below].depth);
+        }
+        slots.last().map_or(0, |slot| slot.depth - 1)
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn grown(slots: &mut Vec<Slot>) -> &mut [Slot] {
+    slots.resize((2 * slots.len()).max(16), Slot::default());
+    slots
 }
 
 /// Moves a cursor to the first token at or after `cursor.end`, with no generated code.

@@ -93,6 +93,15 @@ pub enum Section {
     Labels,
     /// By production: [`RUNS_ACTION`] and [`GROWS_LIST`].
     ProductionFlags,
+
+    // Only a large LR parser has these three, which make its engine quicker.
+    /// By state, four numbers: where its row of `Targets` starts, its default action, and if that is to reduce, the
+    /// rule's column and twice the production's length, plus 1 if it does anything to the values.
+    Steps,
+    /// By production: its rule's column. Two rules share a column if no state has gotos on both.
+    Columns,
+    /// The gotos. Each leads past the states that could only reduce one symbol and do nothing to the values.
+    Targets,
 }
 
 #[derive(Clone, Copy)]

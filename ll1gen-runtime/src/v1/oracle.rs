@@ -4,7 +4,7 @@
 //! shift or the error that they lead to. A long way down the stack is noted, so that it is gone only once.
 
 use super::format::{Fact, INVALID, Section};
-use super::tables::{Action, Inlined, Read};
+use super::tables::{Action, Read};
 use alloc::vec::Vec;
 
 /// What a lexer asks about a token.
@@ -14,8 +14,8 @@ pub type Allowed<'a> = &'a mut dyn FnMut(u32) -> bool;
 const STRETCH: usize = 8;
 
 #[derive(Clone, Copy)]
-pub(super) struct Stack<'a> {
-    pub state_at: &'a dyn Fn(usize) -> u32,
+pub(super) struct Stack<F> {
+    pub state_at: F,
     pub length: usize,
     /// How many entries will stay until [`Oracle::popped_to`] says otherwise.
     pub lasting: usize,
@@ -51,7 +51,7 @@ impl Oracle {
     }
 
     #[inline]
-    pub fn allows(&mut self, tables: Inlined<'_>, stack: Stack<'_>, token: u32) -> bool {
+    pub fn allows(&mut self, tables: impl Read, stack: Stack<impl Fn(usize) -> u32>, token: u32) -> bool {
         let top = (stack.state_at)(stack.length - 1);
         match tables.action(top, token) {
             Action::Reduce(production) if token != INVALID => self.after_reducing(tables, stack, production, token),
@@ -61,7 +61,13 @@ impl Oracle {
     }
 
     #[inline(never)]
-    fn after_reducing(&mut self, tables: Inlined<'_>, stack: Stack<'_>, mut production: u32, token: u32) -> bool {
+    fn after_reducing(
+        &mut self,
+        tables: impl Read,
+        stack: Stack<impl Fn(usize) -> u32>,
+        mut production: u32,
+        token: u32,
+    ) -> bool {
         // Precedence and `%expect` can favour an empty production for ever.
         let most_pushed = tables.read(Section::Facts, Fact::States as u32) as usize;
         let mut kept = stack.length;

@@ -76,6 +76,6 @@ impl Overlay {
     /// As `accepts`, but in constant time on average, however deep the stack is. `oracle` knows of `base`.
     pub fn allows(&self, tables: &Tables<'_>, base: &[u32], oracle: &mut Oracle, token: u32) -> bool {
         let state_at = |index: usize| if index < self.kept { base[index] } else { self.pushed[index - self.kept] };
-        oracle.allows(Inlined(*tables), Stack { state_at: &state_at, length: self.len(), lasting: self.kept }, token)
+        oracle.allows(Inlined(*tables), Stack { state_at, length: self.len(), lasting: self.kept }, token)
     }
 }

@@ -21,6 +21,18 @@ pub(super) enum Action {
     Reduce(u32),
 }
 
+impl Action {
+    #[inline(always)]
+    pub fn from_code(code: u32) -> Self {
+        match code {
+            _ if code % 2 == 0 => Action::Shift((code / 2).wrapping_sub(1)),
+            format::ERROR => Action::Error,
+            format::ACCEPT => Action::Accept,
+            _ => Action::Reduce(code / 2 - 2),
+        }
+    }
+}
+
 /// The numbers of one section.
 #[derive(Clone, Copy)]
 pub(super) struct Numbers<'a> {
@@ -29,7 +41,21 @@ pub(super) struct Numbers<'a> {
     log_width: u32,
 }
 
-impl Numbers<'_> {
+impl<'a> Numbers<'a> {
+    /// `entry` is the section's own in the header.
+    #[inline(always)]
+    pub fn new(bytes: &'a [u8], entry: u32) -> Self {
+        Numbers { bytes, start: (entry >> 2) as usize, log_width: entry & 3 }
+    }
+
+    /// The `count` numbers from `index` on, which can then be read with no more checks.
+    #[inline(always)]
+    pub fn record(self, index: usize, count: usize) -> Option<Self> {
+        let start = self.start + (index << self.log_width);
+        let bytes = self.bytes.get(start..start + (count << self.log_width) + 3)?;
+        Some(Numbers { bytes, start: 0, log_width: self.log_width })
+    }
+
     #[inline(always)]
     pub fn get(self, index: usize) -> u32 {
         word(self.bytes, self.start + (index << self.log_width)) & u32::MAX >> (32 - (8 << self.log_width))
@@ -37,7 +63,7 @@ impl Numbers<'_> {
 }
 
 #[inline(always)]
-fn word(bytes: &[u8], at: usize) -> u32 {
+pub(super) const fn word(bytes: &[u8], at: usize) -> u32 {
     if at + 3 < bytes.len() {
         bytes[at] as u32 | (bytes[at + 1] as u32) << 8 | (bytes[at + 2] as u32) << 16 | (bytes[at + 3] as u32) << 24
     } else {
@@ -48,8 +74,7 @@ fn word(bytes: &[u8], at: usize) -> u32 {
 impl<'a> Tables<'a> {
     #[inline(always)]
     pub(super) fn section(&self, section: Section) -> Numbers<'a> {
-        let entry = word(self.bytes, 4 * section as usize);
-        Numbers { bytes: self.bytes, start: (entry >> 2) as usize, log_width: entry & 3 }
+        Numbers::new(self.bytes, word(self.bytes, 4 * section as usize))
     }
 
     /// Out of line, since a copy at each use would be most of the runtime's size.
@@ -139,22 +164,20 @@ pub(super) trait Read {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn action(&self, state: u32, token: u32) -> Action {
-        let code = match self.cell(2 * state, token) {
+        Action::from_code(match self.cell(2 * state, token) {
             0 => self.read(Section::DefaultActions, state),
             code => code,
-        };
-        match code {
-            format::ERROR => Action::Error,
-            format::ACCEPT => Action::Accept,
-            _ if code % 2 == 0 => Action::Shift(code / 2 - 1),
-            _ => Action::Reduce(code / 2 - 2),
-        }
+        })
     }
 
     /// The state after `production` is reduced, with `state` left on top.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn goto(&self, state: u32, production: u32) -> u32 {
-        let rule = self.read(Section::Rules, production);
+        self.goto_on(state, self.read(Section::Rules, production))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn goto_on(&self, state: u32, rule: u32) -> u32 {
         match self.cell(2 * state + 1, rule) {
             0 => self.read(Section::DefaultGotos, rule),
             target => target - 1,

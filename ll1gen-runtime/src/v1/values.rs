@@ -3,8 +3,7 @@
 //! The tables never pop an empty stack, but stopping or giving a default is less code than a panic.
 
 use super::oracle::{Oracle, Stack};
-use super::tables::Inlined;
-use super::{Stop, Tables};
+use super::{Machine, Shape, Stop};
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 use core::ops::{BitAnd, BitOr, Not};
@@ -113,12 +112,13 @@ impl Steering {
     }
 
     /// Whether `token` can come next, once `state` is on top of `frames`.
-    #[inline]
-    pub fn allows<M>(&mut self, tables: &Tables<'_>, frames: &Frames<M>, state: u32, token: u32) -> bool {
+    #[inline(never)]
+    pub fn allows<M>(&mut self, lr: Machine<'_, impl Shape>, frames: &Frames<M>, state: u32, token: u32) -> bool {
         let frames = &frames.0;
-        let state_at = |index: usize| frames.get(index).map_or(state, |frame| frame.state) - self.first_state;
-        let stack = Stack { state_at: &state_at, length: frames.len() + 1, lasting: frames.len() };
-        self.oracle.allows(Inlined(*tables), stack, token)
+        let first_state = self.first_state;
+        let state_at = move |index: usize| frames.get(index).map_or(state, |frame| frame.state) - first_state;
+        let stack = Stack { state_at, length: frames.len() + 1, lasting: frames.len() };
+        self.oracle.allows(lr.measured(), stack, token)
     }
 
     #[inline]

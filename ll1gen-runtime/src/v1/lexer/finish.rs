@@ -54,10 +54,11 @@ fn checked_end(text: Text<'_>, opener_end: usize, length: Option<usize>) -> Opti
 /// The length up to and including the closer that matches. An empty `opener` does not nest.
 #[inline]
 pub fn until(rest: &[u8], opener: &[u8], closer: &[u8]) -> Option<usize> {
-    let (&closing, mut at, mut depth) = (closer.first()?, 0, 1usize);
-    let opening = *opener.first().unwrap_or(&closing);
+    closer.first()?;
+    let mut at = 0;
+    let mut depth = 1usize;
     while depth > 0 {
-        at = find_either(rest, at, closing, opening)?;
+        at = find_either(rest, at, closer, if opener.is_empty() { closer } else { opener })?;
         if rest[at..].starts_with(closer) {
             (at, depth) = (at + closer.len(), depth - 1);
         } else if !opener.is_empty() && rest[at..].starts_with(opener) {

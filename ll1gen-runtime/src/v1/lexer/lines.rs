@@ -91,6 +91,12 @@ impl Lexing {
         self.lines.open_brackets = self.lines.open_brackets.saturating_sub(1);
     }
 
+    /// Whether the line in hand has had a token, so that no layout can come before the next one on it.
+    #[inline(always)]
+    pub fn is_within_line(&self) -> bool {
+        self.lines.within_line
+    }
+
     /// Where to scan from: before a line's first token, that is past any white space.
     #[inline]
     pub fn past_indentation(&self, bytes: &[u8], mut at: usize) -> usize {

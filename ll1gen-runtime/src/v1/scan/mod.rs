@@ -1,18 +1,34 @@
-//! Kernels that find where a run of bytes from one class ends.
+//! Finds where a run of bytes from one class ends, a block at a time.
 //!
-//! x86-64 looks at sixteen bytes at a time. Other targets, and builds with `--cfg ll1gen_portable`,
-//! look at eight in an integer. Each kernel says how far into a block, after `skip` bytes of it, the first
-//! byte outside the class lies.
+//! A kernel says which bytes of a block lie in some ranges, as a mask with `BITS_PER_BYTE` bits for each, which is
+//! `ALL` if all do. x86-64 and AArch64 look at sixteen bytes in a vector. Other targets, and builds with
+//! `--cfg ll1gen_portable`, look at eight in an integer. The two vector kernels are the crate's only unsafe code.
 
-#[cfg(any(test, ll1gen_portable, not(all(target_arch = "x86_64", target_feature = "sse2"))))]
-mod portable;
-#[cfg(all(not(ll1gen_portable), target_arch = "x86_64", target_feature = "sse2"))]
-mod sse2;
+mod ahead;
+#[cfg(test)]
+mod tests;
+mod wide;
 
-#[cfg(any(ll1gen_portable, not(all(target_arch = "x86_64", target_feature = "sse2"))))]
-use portable as kernel;
 #[cfg(all(not(ll1gen_portable), target_arch = "x86_64", target_feature = "sse2"))]
-use sse2 as kernel;
+#[path = "sse2.rs"]
+mod kernel;
+#[cfg(all(not(ll1gen_portable), target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+#[path = "neon.rs"]
+mod kernel;
+#[cfg(any(
+    ll1gen_portable,
+    not(any(
+        all(target_arch = "x86_64", target_feature = "sse2"),
+        all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
+    ))
+))]
+#[path = "portable.rs"]
+mod kernel;
+
+pub use ahead::{Ahead, FirstBytes};
+pub use wide::{WideClasses, character_width};
+
+use kernel::{BITS_PER_BYTE, BLOCK};
 
 /// A set of bytes, known when the parser is compiled.
 pub trait ByteClass {
@@ -25,7 +41,42 @@ pub trait ByteClass {
 }
 
 /// With more ranges than this, testing a block costs more than it saves.
-const MOST_RANGES: usize = 6;
+const MOST_RANGES: usize = 12;
+
+/// A run that outlasts its first block goes on in steps of this many bytes. Most lines of text take one step, so
+/// the processor can predict the loop.
+const STRIDE: usize = 64;
+
+/// The mask of the bytes that are not in the class.
+#[inline(always)]
+fn outside<C: ByteClass>(block: &[u8; BLOCK]) -> u64 {
+    let in_ranges = kernel::in_ranges(block, C::RANGES);
+    if C::NEGATED { in_ranges } else { in_ranges ^ kernel::ALL }
+}
+
+#[inline(always)]
+fn first_in(mask: u64) -> Option<usize> {
+    if mask == 0 { None } else { Some(mask.trailing_zeros() as usize / BITS_PER_BYTE) }
+}
+
+/// Where the first byte outside the class is, with one branch for as many blocks as fit in a mask.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn first_outside<C: ByteClass, const N: usize>(bytes: &[u8; N]) -> Option<usize> {
+    const IN_A_MASK: usize = 64 / BITS_PER_BYTE;
+    if C::RANGES.len() > MOST_RANGES {
+        return bytes.iter().position(|&byte| !C::contains(byte));
+    }
+    let mut mask = 0;
+    let mut at = 0;
+    while let Some(block) = bytes[at..].first_chunk() {
+        mask |= outside::<C>(block) << (at % IN_A_MASK * BITS_PER_BYTE);
+        if (at + BLOCK == N || (at + BLOCK) % IN_A_MASK == 0) && mask != 0 {
+            return Some(at - at % IN_A_MASK + first_in(mask)?);
+        }
+        at += BLOCK;
+    }
+    None
+}
 
 /// The first position from `at` on whose byte is not in the class, or the end.
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -40,21 +91,29 @@ pub fn run<C: ByteClass>(bytes: &[u8], at: usize) -> usize {
 /// The end of the run, if one block shows it. Near the end of the input, the block starts before `at`.
 #[inline(always)]
 fn in_block<C: ByteClass>(bytes: &[u8], at: usize) -> Option<usize> {
-    let last = bytes.len().checked_sub(kernel::BLOCK).filter(|_| C::RANGES.len() <= MOST_RANGES)?;
+    let last = bytes.len().checked_sub(BLOCK).filter(|_| C::RANGES.len() <= MOST_RANGES)?;
     if at < last {
-        return Some(at + kernel::first_outside(bytes[at..].first_chunk()?, 0, C::RANGES, C::NEGATED)?);
+        return Some(at + first_in(outside::<C>(bytes[at..].first_chunk()?))?);
     }
-    let length = kernel::first_outside(bytes.last_chunk()?, at - last, C::RANGES, C::NEGATED);
-    Some(length.map_or(bytes.len(), |length| at + length))
+    let mask = outside::<C>(bytes.last_chunk()?).unbounded_shr(((at - last) * BITS_PER_BYTE) as u32);
+    Some(first_in(mask).map_or(bytes.len(), |length| at + length))
 }
 
 #[inline(never)]
 fn long_run<C: ByteClass>(bytes: &[u8], mut at: usize) -> usize {
-    if C::RANGES.len() <= MOST_RANGES && bytes.len() >= kernel::BLOCK {
+    if C::RANGES.len() <= MOST_RANGES && bytes.len() >= BLOCK {
+        at += BLOCK;
+        // What is all but a few bytes is text, whose runs are long.
+        while let Some(stride) = bytes.get(at..).and_then(<[u8]>::first_chunk).filter(|_| C::NEGATED) {
+            match first_outside::<C, STRIDE>(stride) {
+                Some(length) => return at + length,
+                None => at += STRIDE,
+            }
+        }
         loop {
-            at += kernel::BLOCK;
-            if let Some(end) = in_block::<C>(bytes, at) {
-                return end;
+            match in_block::<C>(bytes, at) {
+                Some(end) => return end,
+                None => at += BLOCK,
             }
         }
     }
@@ -64,77 +123,25 @@ fn long_run<C: ByteClass>(bytes: &[u8], mut at: usize) -> usize {
     at
 }
 
-/// The first position from `at` on that holds one of two bytes.
-#[inline]
-pub(super) fn find_either(bytes: &[u8], mut at: usize, first: u8, second: u8) -> Option<usize> {
-    while let Some(block) = bytes.get(at..)?.first_chunk() {
-        if let Some(length) = kernel::first_outside(block, 0, &[(first, first), (second, second)], true) {
+/// The first position from `at` on where `one` or `other` may start. Neither is empty.
+///
+/// It tests their first two bytes, since the first alone is often common, like the `*` in a comment.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn find_either(bytes: &[u8], mut at: usize, one: &[u8], other: &[u8]) -> Option<usize> {
+    while let Some(window) = bytes.get(at..)?.first_chunk::<{ BLOCK + 1 }>() {
+        if let Some(length) = first_in(starts_of(window, one) | starts_of(window, other)) {
             return Some(at + length);
         }
-        at += kernel::BLOCK;
+        at += BLOCK;
     }
-    Some(at + bytes[at..].iter().position(|&byte| byte == first || byte == second)?)
+    Some(at + bytes[at..].iter().position(|&byte| byte == one[0] || byte == other[0])?)
 }
 
-/// How many bytes the UTF-8 character that starts with `first` has.
-#[inline]
-pub fn character_width(first: u8) -> usize {
-    first.leading_ones().max(1) as usize
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn by_bytes(block: &[u8], ranges: &[(u8, u8)], negated: bool) -> Option<usize> {
-        block.iter().position(|byte| ranges.iter().any(|(low, high)| (low..=high).contains(&byte)) == negated)
-    }
-
-    #[test]
-    fn kernels_agree_with_a_plain_loop() {
-        let mut seed = 1u64;
-        let mut random = move || {
-            seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-            let edges = [0, 1, 0x7e, 0x7f, 0x80, 0x81, 0xfe, 0xff];
-            if seed >> 62 == 0 { edges[(seed >> 32) as usize % 8] } else { (seed >> 40) as u8 }
-        };
-        for round in 0..30_000 {
-            let ranges: alloc::vec::Vec<(u8, u8)> = (0..round % 5)
-                .map(|_| (random(), random()))
-                .map(|(a, b)| if round % 3 == 0 { (a, a) } else { (a.min(b), a.max(b)) })
-                .collect();
-            let negated = round % 2 == 0;
-            // Mostly members, so that the first outsider falls anywhere in the block.
-            let mut byte =
-                |_| (0..8).map(|_| random()).find(|&byte| by_bytes(&[byte], &ranges, negated).is_none()).unwrap_or(0);
-            let (native, word) = (core::array::from_fn(&mut byte), core::array::from_fn(&mut byte));
-            let skip = round % 9;
-            assert_eq!(
-                kernel::first_outside(&native, skip, &ranges, negated),
-                by_bytes(&native[skip..], &ranges, negated)
-            );
-            assert_eq!(
-                portable::first_outside(&word, skip, &ranges, negated),
-                by_bytes(&word[skip..], &ranges, negated)
-            );
-        }
-    }
-
-    #[test]
-    fn a_run_ends_at_every_offset() {
-        struct Digits;
-        impl ByteClass for Digits {
-            const RANGES: &'static [(u8, u8)] = &[(b'0', b'9')];
-            const NEGATED: bool = false;
-            fn contains(byte: u8) -> bool {
-                byte.is_ascii_digit()
-            }
-        }
-        for length in 0..50 {
-            for end in 0..=length {
-                let bytes: alloc::vec::Vec<u8> = (0..length).map(|at| if at == end { b'x' } else { b'7' }).collect();
-                (0..=end).for_each(|start| assert_eq!(run::<Digits>(&bytes, start), end));
-            }
-        }
-    }
+#[inline(always)]
+fn starts_of(window: &[u8; BLOCK + 1], text: &[u8]) -> u64 {
+    let places = |block: Option<&[u8; BLOCK]>, byte: Option<&u8>| match (block, byte) {
+        (Some(block), Some(&byte)) => kernel::in_ranges(block, &[(byte, byte)]),
+        _ => kernel::ALL,
+    };
+    places(window.first_chunk(), text.first()) & places(window.last_chunk(), text.get(1))
 }

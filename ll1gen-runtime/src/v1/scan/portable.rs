@@ -4,16 +4,17 @@ const ONES: u64 = 0x0101_0101_0101_0101;
 const TOPS: u64 = 0x80 * ONES;
 
 pub(super) const BLOCK: usize = 8;
+pub(super) const BITS_PER_BYTE: usize = 8;
+pub(super) const ALL: u64 = TOPS;
 
 #[inline(always)]
-pub(super) fn first_outside(block: &[u8; BLOCK], skip: usize, ranges: &[(u8, u8)], negated: bool) -> Option<usize> {
+pub(super) fn in_ranges(block: &[u8; BLOCK], ranges: &[(u8, u8)]) -> u64 {
     let word = u64::from_le_bytes(*block);
-    let mut in_ranges = 0;
+    let mut hits = 0;
     for &(low, high) in ranges {
-        in_ranges |= at_least(word, u64::from(low)) & !at_least(word, u64::from(high) + 1);
+        hits |= at_least(word, u64::from(low)) & !at_least(word, u64::from(high) + 1);
     }
-    let outside = (TOPS & if negated { in_ranges } else { !in_ranges }).unbounded_shr(8 * skip as u32);
-    if outside == 0 { None } else { Some(outside.trailing_zeros() as usize / 8) }
+    hits & TOPS
 }
 
 /// Setting each top bit first keeps a borrow from crossing into the next byte.

@@ -49,21 +49,25 @@ pub(crate) fn find(builder: &Builder<'_>, names: &Subsets) -> (Vec<Keyword>, Vec
 struct Finder<'a> {
     builder: &'a Builder<'a>,
     names: &'a Subsets,
-    strongest_opener: Option<i32>,
+    /// The literals that open a token. A pattern that does is in `names`, which shows what it silences.
+    openers: Vec<(&'a Literal, i32)>,
     /// By class: whether it has a character that ends a keyword under `%contextual`.
     ends_words: Vec<bool>,
 }
 
 impl<'a> Finder<'a> {
     fn new(builder: &'a Builder<'a>, names: &'a Subsets) -> Self {
-        let openers = builder.rules.iter().filter(|rule| rule.finish.is_some());
+        let openers = builder.rules.iter().filter_map(|rule| match &rule.matcher {
+            Matcher::Literal(literal) if rule.finish.is_some() => Some((literal, rule.priority)),
+            _ => None,
+        });
         let word = builder.word.as_ref().map(nfa::ranges_of).unwrap_or_default();
         let mut ends_words = vec![false; names.dfa.alphabet.class_count];
         for (first, last, class) in names.dfa.alphabet.runs() {
             let range = word.get(word.partition_point(|&(_, high)| high < first));
             ends_words[class as usize] |= range.is_none_or(|&(low, high)| first < low || high < last);
         }
-        Finder { builder, names, strongest_opener: openers.map(|rule| rule.priority).max(), ends_words }
+        Finder { builder, names, openers: openers.collect(), ends_words }
     }
 
     /// The pattern behind which `literal` can be looked up.
@@ -82,7 +86,17 @@ impl<'a> Finder<'a> {
             true => self.can_own_soft(owner, literal, &states),
             false => matches.iter().all(is_certain) && states.iter().all(|&state| self.wins_alone(owner, state)),
         };
-        matches.iter().map(|&(owner, _)| owner).filter(|&owner| self.is_name(owner, &states)).find(serves)
+        let owners = matches.iter().map(|&(owner, _)| owner);
+        owners.filter(|&owner| self.is_name(owner, &states) && !self.is_silenced(owner, literal)).find(serves)
+    }
+
+    /// Whether an opener could end the chances of `owner` on the way through `literal`.
+    fn is_silenced(&self, owner: usize, literal: &Literal) -> bool {
+        let mut stronger = self.openers.iter().filter(|(_, priority)| *priority > self.builder.rules[owner].priority);
+        stronger.any(|(opener, _)| {
+            let is_not_ascii = opener.any_case && !opener.text.is_ascii();
+            is_not_ascii || literal.text.to_lowercase().starts_with(&opener.text.to_lowercase())
+        })
     }
 
     fn has_effects(&self, rule: &LexRule) -> bool {
@@ -98,7 +112,6 @@ impl<'a> Finder<'a> {
         name.token().is_some()
             && !self.has_effects(name)
             && pattern.is_some_and(|pattern| pattern.hir.properties().maximum_len().is_none())
-            && self.strongest_opener.is_none_or(|priority| priority <= name.priority)
             && states.iter().all(|&state| self.always_matches(rule, state))
     }
 

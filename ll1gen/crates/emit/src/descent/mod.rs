@@ -1,5 +1,6 @@
 //! Recursive descent: a function for each rule, and a `match` on the lookahead for each fork.
 
+mod alike;
 mod allowed;
 mod inlining;
 mod lists;

@@ -12,7 +12,7 @@ use ll1gen_grammar::cfg::{Production, Symbol};
 const WIDE_FORK: usize = 4;
 
 /// How many of the productions that share a path are shown above it.
-const SHOWN: usize = 6;
+pub(super) const SHOWN: usize = 6;
 
 /// How the paths of a trie end.
 pub(super) trait Ending {
@@ -62,7 +62,7 @@ impl Emitter<'_> {
     }
 
     /// Only recovery can take the `error` token.
-    fn is_error(&self, branch: &Branch) -> bool {
+    pub(super) fn is_error(&self, branch: &Branch) -> bool {
         self.job.rust.grammar.error_token.is_some_and(|error| branch.symbol == Symbol::Token(error))
     }
 
@@ -105,7 +105,11 @@ impl Emitter<'_> {
     fn fork(&self, node: &Node, ending: &mut dyn Ending) -> String {
         let mut arms = String::new();
         let mut default = None;
-        for branch in &node.branches {
+        let (alike, others) = self.alike_tokens(node);
+        for (take, branches) in &alike {
+            arms += &self.shared_arm(node, take, branches, ending);
+        }
+        for branch in others {
             let tokens: Vec<TokenId> = branch.tokens.tokens().collect();
             if branch.nullable {
                 default = Some(self.cell(branch) + &arm("_", &self.arm(node, branch, ending)));
@@ -126,8 +130,14 @@ impl Emitter<'_> {
         let path = self
             .last_call(branch, ending)
             .unwrap_or_else(|| self.step(branch, true) + &self.node(&branch.next, ending));
+        self.apart(node, &[branch], path)
+    }
+
+    /// The `path` for some `branches` of `node`, as a closure if its variables would weigh on a recursion.
+    pub(super) fn apart(&self, node: &Node, branches: &[&Branch], path: String) -> String {
         let rule = self.production(node.productions[0]).lhs;
-        let may_leave_loop = branch.next.productions.iter().any(|&id| self.production(id).closes_list);
+        let mut productions = branches.iter().flat_map(|branch| &branch.next.productions);
+        let may_leave_loop = productions.any(|&id| self.production(id).closes_list);
         if node.branches.len() < WIDE_FORK || !self.nesting.recursive[rule] || may_leave_loop {
             return path;
         }

@@ -153,7 +153,9 @@ impl<'a> Emitter<'a> {
     /// The argument that tells the lexer what can come in `state`, which is not yet on the stack.
     fn allowed_in(&self, state: &dyn Fn() -> String) -> String {
         match self.job.tokens.is_steered() {
-            true => format!(", &mut |token| steering.allows(&__TABLES, &frames, {}, token)", state()),
+            true => {
+                format!(", &mut |token| steering.allows({}, &frames, {}, token)", self.job.tokens.machine(), state())
+            }
             false => String::new(),
         }
     }

@@ -6,7 +6,7 @@ use crate::text::{GAP, arm, comment, wrapped};
 use crate::{entries, external};
 use ll1gen_base::ids::{RuleId, TokenId};
 use ll1gen_base::ordered::Map;
-use ll1gen_grammar::cfg::{Production, Symbol};
+use ll1gen_grammar::cfg::{Cfg, Production, Symbol, Value};
 
 /// With more arms than this, each is a closure, or an unoptimised frame would hold the variables of all.
 const MOST_PLAIN_ARMS: usize = 300;
@@ -16,10 +16,9 @@ pub(crate) fn engine(job: &Job<'_>, is_prefix: bool) -> String {
     let stacks = Stacks::new(job, &[]);
     let has_values = job.pass == Pass::Values;
     let (turbofish, arguments) = (&job.turbofish, &job.arguments);
-    let (name, run) = match is_prefix {
-        true => ("run_to_a_stop", "__rt::run_prefix".to_owned()),
-        false => ("run", format!("__rt::run_lr::<{}, _, _, _, _>", job.tokens.is_steered())),
-    };
+    let name = if is_prefix { "run_to_a_stop" } else { "run" };
+    let is_steered = is_prefix || job.tokens.is_steered();
+    let run = format!("{}.run_lr::<{is_steered}, {is_prefix}, _, _, _, _>", job.tokens.machine());
     let (stacks_parameter, stacks_argument, reduce) = match has_values {
         true => (
             format!(", stacks: &mut {}", stacks.ty(job)),
@@ -41,7 +40,7 @@ pub(crate) fn engine(job: &Job<'_>, is_prefix: bool) -> String {
     }
     let (advance, before) = job.tokens.advance_for_tables();
     let head = job.head(name, &format!(", entry: u32{stacks_parameter}{}", job.parameters), "()");
-    code + &format!("{GAP}{head} {{\n{before}{run}(\n&__TABLES,\nentry,\np,\n{advance},\n{reduce},\n)\n}}\n")
+    code + &format!("{GAP}{head} {{\n{before}{run}(\nentry,\np,\n{advance},\n{reduce},\n)\n}}\n")
 }
 
 /// The function `reduce`, and with recovery `serve`.
@@ -110,22 +109,35 @@ fn serve(job: &Job<'_>, stacks: &Stacks<'_>) -> String {
     )
 }
 
+/// The symbols that have values on the stacks, with their places.
+fn stacked(cfg: &Cfg, production: &Production) -> Vec<(usize, RuleId)> {
+    let with_values = production.rhs.iter().enumerate().filter_map(|(index, symbol)| match *symbol {
+        Symbol::Rule(rule) if !cfg.rules[rule].ty.is_unit() => Some((index, rule)),
+        _ => None,
+    });
+    with_values.collect()
+}
+
+/// Whether reducing `production` leaves the stacks of values as they are.
+pub(crate) fn is_idle(cfg: &Cfg, production: &Production) -> bool {
+    production.recipe.steps.is_empty()
+        && match (&production.recipe.value, &stacked(cfg, production)[..]) {
+            (Value::Unit, []) => true,
+            (Value::Operand(passed), [(index, only)]) => {
+                passed == index && cfg.rules[*only].ty == cfg.rules[production.lhs].ty
+            }
+            _ => false,
+        }
+}
+
 /// `None` if the stacks are already as they should be. All operands are off the stacks before anything can fail,
 /// except a list that is grown in place.
 fn body(job: &Job<'_>, stacks: &Stacks<'_>, production: &Production) -> Option<String> {
+    if is_idle(job.cfg, production) {
+        return None;
+    }
     let ty = job.ty(production.lhs);
-    let mut stacked: Vec<(usize, RuleId)> = Vec::new();
-    for (index, symbol) in production.rhs.iter().enumerate() {
-        match *symbol {
-            Symbol::Rule(rule) if !job.ty(rule).is_unit() => stacked.push((index, rule)),
-            _ => {}
-        }
-    }
-    match stacked[..] {
-        [] if job.only_passes(production, None) => return None,
-        [(index, only)] if job.ty(only) == ty && job.only_passes(production, Some(index)) => return None,
-        _ => {}
-    }
+    let stacked = stacked(job.cfg, production);
     let element = job.element(production);
     let stays = usize::from(element.is_some() && production.is_left_recursive());
     let mut code = String::new();

@@ -26,6 +26,10 @@ impl ByteSet {
         ByteSet([self.0[0] & !other.0[0], self.0[1] & !other.0[1]])
     }
 
+    pub fn includes(self, other: ByteSet) -> bool {
+        other.without(self).len() == 0
+    }
+
     pub fn is_ascii(self) -> bool {
         self.0[1] == 0
     }
@@ -56,8 +60,14 @@ impl ByteSet {
 
     /// About how many vector instructions it takes to test for.
     fn cost(self) -> usize {
-        let of_range = |(low, high): (u8, u8)| if low == high { 2 } else { 3 + usize::from(low > 0 && high < 0xff) };
+        let of_range = |(low, high): (u8, u8)| if low == high { 2 } else { 3 };
         self.ranges().into_iter().map(of_range).sum()
+    }
+
+    /// A slice of its ranges, as the runtime takes them.
+    pub fn slice(self) -> String {
+        let range = |(low, high): (u8, u8)| format!("({}, {})", byte_literal(low), byte_literal(high));
+        format!("&[{}]", self.ranges().into_iter().map(range).collect::<Vec<_>>().join(", "))
     }
 
     /// Not for the empty set.
@@ -76,7 +86,7 @@ pub(crate) struct Classes(RefCell<Vec<(ByteSet, String)>>);
 
 impl Classes {
     /// It is named after the first thing that it is used for.
-    fn name(&self, set: ByteSet, purpose: &str) -> String {
+    pub fn name(&self, set: ByteSet, purpose: &str) -> String {
         let mut known = self.0.borrow_mut();
         if let Some((_, name)) = known.iter().find(|(other, _)| *other == set) {
             return name.clone();
@@ -103,16 +113,11 @@ impl Classes {
     pub fn items(&self) -> String {
         let item = |(set, name): &(ByteSet, String)| {
             let negated = set.complement().cost() < set.cost();
-            let ranges = if negated { set.complement() } else { *set }.ranges();
-            let ranges: Vec<String> = ranges
-                .into_iter()
-                .map(|(low, high)| format!("({}, {})", byte_literal(low), byte_literal(high)))
-                .collect();
+            let ranges = if negated { set.complement() } else { *set }.slice();
             format!(
                 "{GAP}struct {name};\nimpl __rt::ByteClass for {name} {{\n\
-                 const RANGES: &'static [(u8, u8)] = &[{}];\nconst NEGATED: bool = {negated};\n\
+                 const RANGES: &'static [(u8, u8)] = {ranges};\nconst NEGATED: bool = {negated};\n\
                  #[inline(always)]\nfn contains(byte: u8) -> bool {{ ::core::matches!(byte, {}) }}\n}}\n",
-                ranges.join(", "),
                 set.pattern()
             )
         };

@@ -7,13 +7,14 @@ mod bytes;
 mod edges;
 mod graph;
 pub(crate) mod keywords;
+pub(crate) mod wide;
 
 pub(crate) use bytes::{ByteSet, Classes};
 pub(crate) use edges::{Edge, Edges};
 pub(crate) use graph::MOST_STATES;
 
 use crate::names::{Names, camel_case};
-use crate::text::{FLAT, arm, wrapped};
+use crate::text::{FLAT, arm, block, wrapped};
 use crate::tokens::Tokens;
 use graph::{Next, Node};
 
@@ -126,15 +127,12 @@ impl Scanner<'_> {
             if edge.wide_classes.is_empty() {
                 narrow += &arm(&format!("Some({}){guard}", edge.bytes.pattern()), &self.follow(index, step));
             } else {
-                let classes: Vec<String> = edge.wide_classes.iter().map(u32::to_string).collect();
-                wide += &arm(&(wrapped(&classes, " | ") + &guard), &self.follow(index, step));
+                wide += &arm(&(class_pattern(edge) + &guard), &self.follow(index, step));
             }
         }
         if !wide.is_empty() {
-            narrow += &format!(
-                "Some(0x80..=0xff) => match __TABLES.wide_class_at(bytes, at) {{\n{wide}{}}},\n",
-                arm("_", &stop)
-            );
+            let class = format!("{}.class_at(bytes, at)", self.tokens.wide_classes());
+            narrow += &format!("Some(0x80..=0xff) => match {class} {{\n{wide}{}}},\n", arm("_", &stop));
         }
         code + &format!("match bytes.get(at) {{\n{narrow}{otherwise}}}\n")
     }
@@ -152,18 +150,48 @@ impl Scanner<'_> {
 
     /// Takes the character of an edge, and goes on.
     fn follow(&self, from: usize, (edge, next): &(Edge, Next)) -> String {
-        let is_one_byte =
-            self.tokens.lexer.dfa.alphabet.is_bytes() || edge.wide_classes.is_empty() && edge.bytes.is_ascii();
-        let width = if is_one_byte { "1" } else { "__rt::character_width(bytes[at])" };
         let lexer = self.tokens.lexer;
+        let width = self.width(edge, *next);
         let go = match *next {
             Next::Stop if lexer.always_matches(edge.target) => return self.give(edge.target, &format!("at + {width}")),
             Next::Stop => self.stop(edge.target),
-            Next::Table => return "p.lexing.overshot = start + 1;\ncontinue 'next;\n".to_owned(),
+            Next::Table => return self.leave_to_table() + "\n",
             Next::Node(to) => self.go(from, to),
         };
-        let is_jump = go.matches('\n').count() == 1;
-        if is_jump { format!("at += {width}; {go}") } else { format!("at += {width};\n{go}") }
+        let mut code = String::new();
+        let overshoots = |state: u32| self.tokens.overshoots[state as usize];
+        if overshoots(edge.target) && !self.nodes[from].state.is_some_and(overshoots) {
+            code += &block("if start < p.lexing.overshot", &self.leave_to_table());
+        }
+        code += &match self.wide_loop(edge, *next) {
+            Some(again) => format!(
+                "at = {}.run(bytes, at, |found| ::core::matches!(found, {}));",
+                self.tokens.wide_classes(),
+                class_pattern(again),
+            ),
+            None => format!("at += {width};"),
+        };
+        let is_jump = go.matches('\n').count() == 1 && code.len() < 60;
+        code + if is_jump { " " } else { "\n" } + &go
+    }
+
+    fn width(&self, edge: &Edge, next: Next) -> &'static str {
+        let is_one_byte = self.tokens.lexer.dfa.alphabet.is_bytes() || edge.first_bytes().is_ascii();
+        let run_takes_the_rest =
+            matches!(next, Next::Node(to) if self.nodes[to].run.is_some_and(|run| run.includes(ByteSet::NOT_ASCII)));
+        if is_one_byte || run_takes_the_rest { "1" } else { "__rt::character_width(bytes[at])" }
+    }
+
+    /// The edge on which `next` stays where it is, if that has all the characters of `edge`, which are not ASCII.
+    fn wide_loop(&self, edge: &Edge, next: Next) -> Option<&Edge> {
+        let Next::Node(to) = next else { return None };
+        let node = Some(&self.nodes[to]).filter(|node| node.run.is_some() && !edge.wide_classes.is_empty())?;
+        let mut loops = node.edges.iter().filter(|(_, again)| *again == next).map(|(again, _)| again);
+        loops.find(|again| edge.wide_classes.iter().all(|class| again.wide_classes.contains(class)))
+    }
+
+    fn leave_to_table(&self) -> String {
+        format!("break 'scan ({}, start);", self.tokens.left_to_table())
     }
 
     fn go(&self, from: usize, to: usize) -> String {
@@ -219,4 +247,8 @@ impl Scanner<'_> {
             (Purpose::Take, false) => "return Err(Stop);\n".to_owned(),
         }
     }
+}
+
+fn class_pattern(edge: &Edge) -> String {
+    wrapped(&edge.wide_classes.iter().map(u32::to_string).collect::<Vec<_>>(), " | ")
 }

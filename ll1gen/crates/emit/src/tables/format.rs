@@ -42,9 +42,12 @@ pub enum Section {
     Brackets,
     Labels,
     ProductionFlags,
+    Steps,
+    Columns,
+    Targets,
 }
 
-pub const SECTION_COUNT: usize = Section::ProductionFlags as usize + 1;
+pub const SECTION_COUNT: usize = Section::Targets as usize + 1;
 
 #[derive(Clone, Copy)]
 pub enum Fact {

@@ -44,7 +44,7 @@ pub fn row(lr: &Lr, state: StateId, mut set: impl FnMut(TokenId, Action)) -> Act
 }
 
 /// The index, among the reductions of `state`, of the one with the most lookaheads.
-fn usual_reduction(lr: &Lr, state: StateId) -> Option<usize> {
+pub(super) fn usual_reduction(lr: &Lr, state: StateId) -> Option<usize> {
     match &lr.table.lookaheads[state][..] {
         [] => None,
         [_] => Some(0),

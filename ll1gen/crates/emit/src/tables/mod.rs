@@ -3,6 +3,7 @@
 pub mod format;
 mod lexer;
 pub(crate) mod lr;
+mod steps;
 mod wording;
 
 use format::{Fact, SECTION_COUNT, Section, Spelling};
@@ -12,6 +13,7 @@ use ll1gen_base::limits;
 use ll1gen_base::ordered::Map;
 use ll1gen_base::ordered::OrderBy;
 use ll1gen_grammar::Grammar;
+use ll1gen_grammar::ast::Class;
 use ll1gen_grammar::cfg::{Production, Value};
 use ll1gen_lexer::Lexer;
 
@@ -39,6 +41,9 @@ pub fn build(grammar: &Grammar, lexer: &Lexer, lr: &Lr, recovery: bool) -> Vec<u
     facts.order_by(|&(fact, _)| fact as u8);
     writer.set(Section::Facts, facts.map(|(_, value)| value).into());
     lr::write(&mut writer, lr, &lexer.steered_tokens(), grammar.error_token);
+    if is_driven_by_tables(grammar, lr) {
+        steps::write(&mut writer, lr);
+    }
     lexer::write(&mut writer, grammar, lexer);
     wording::write(&mut writer, grammar, lr);
     if recovery {
@@ -52,6 +57,13 @@ pub fn build(grammar: &Grammar, lexer: &Lexer, lr: &Lr, recovery: bool) -> Vec<u
         writer.set(Section::NodeKinds, kinds);
     }
     format::pack(&writer.sections)
+}
+
+/// With no `%class`, a grammar mostly gets recursive descent. If not, the engine does without these sections.
+fn is_driven_by_tables(grammar: &Grammar, lr: &Lr) -> bool {
+    let rules = lr.cfg.rules.iter().filter(|rule| !rule.productions.is_empty()).count();
+    let is_large = lr.table.automaton.states.len() > crate::MOST_STATES_AS_CODE || rules > crate::MOST_RULES_AS_CODE;
+    is_large && grammar.settings.class.is_some_and(|class| class.value != Class::Ll1)
 }
 
 pub fn max_depth(grammar: &Grammar) -> u32 {

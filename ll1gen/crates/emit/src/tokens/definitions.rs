@@ -2,7 +2,7 @@
 
 use super::Tokens;
 use crate::names::{self, Names};
-use crate::scanner::keywords;
+use crate::scanner::{keywords, wide};
 use crate::text::{GAP, byte_literal, comment, wrapped};
 use crate::user::Rust;
 use ll1gen_base::ids::TokenId;
@@ -16,6 +16,7 @@ pub(crate) enum Key {
     Token(TokenId),
     Skip,
     Invalid,
+    LeftToTable,
     /// The number of an answer that needs more work once the scan is over.
     Unfinished(usize),
     Bit(TokenId),
@@ -25,6 +26,10 @@ pub(crate) enum Key {
     /// Their owner, and whether they are the soft ones.
     Keywords(usize, bool),
     Lookahead(usize),
+    /// The mode, and whether it is for building a tree.
+    FirstBytes(usize, bool),
+    WideClasses,
+    Shape,
 }
 
 pub(super) struct Definitions {
@@ -62,8 +67,11 @@ impl Tokens<'_> {
         let mut last_kind = None;
         for (key, item) in self.definitions.borrow().code.iter() {
             let kind = std::mem::discriminant(key);
-            code +=
-                if last_kind.replace(kind).is_some_and(|last| last != kind) && *key > Key::Invalid { GAP } else { "" };
+            code += if last_kind.replace(kind).is_some_and(|last| last != kind) && *key > Key::LeftToTable {
+                GAP
+            } else {
+                ""
+            };
             code += item;
         }
         code + &allows + &self.classes.items()
@@ -114,6 +122,31 @@ impl Tokens<'_> {
     pub fn invalid(&self) -> String {
         let define = |name: &str| format!("const {name}: u32 = __rt::look(__rt::format::INVALID);\n");
         self.named(Key::Invalid, &|| "NO_TOKEN".to_owned(), &define)
+    }
+
+    /// What a scan gives when the table must find the token instead.
+    pub fn left_to_table(&self) -> String {
+        let define = |name: &str| format!("const {name}: u32 = u32::MAX;\n");
+        self.named(Key::LeftToTable, &|| "LEFT_TO_TABLE".to_owned(), &define)
+    }
+
+    pub(super) fn leaves_to_table(&self) -> bool {
+        self.definitions.borrow().known.contains_key(&Key::LeftToTable)
+    }
+
+    pub fn wide_classes(&self) -> String {
+        self.named(Key::WideClasses, &|| "WIDE_CLASSES".to_owned(), &|name| wide::table(self, name))
+    }
+
+    /// An expression for the LR table.
+    pub fn machine(&self) -> String {
+        let define = |name: &str| {
+            format!(
+                "{GAP}// Tells the optimiser where each part of the tables lies.\nstruct {name};\nimpl __rt::Shape for {name} {{\n\
+                 const HEADER: __rt::Option<&'static __rt::Header> = Some(&__TABLES.header());\n}}\n"
+            )
+        };
+        format!("__rt::Machine::<{}>::new(&__TABLES)", self.named(Key::Shape, &|| "__Shape".to_owned(), &define))
     }
 
     /// The lookahead for a finished match of `rule`.
@@ -174,12 +207,16 @@ impl Tokens<'_> {
 
     /// An expression for the lookahead of the keyword that ends at `end`, or else `otherwise`.
     pub(super) fn keyword(&self, owner: usize, soft: bool, end: &str, otherwise: &str) -> String {
+        format!("{}.look(__rt::Word::at(bytes, start, {end}), {otherwise})", self.keyword_table(owner, soft))
+    }
+
+    pub(super) fn keyword_table(&self, owner: usize, soft: bool) -> String {
         let wanted =
             || format!("{}{}_KEYWORDS", self.answer_name(owner).to_ascii_uppercase(), if soft { "_SOFT" } else { "" });
         let define = |name: &str| {
             let own = self.lexer.keywords.iter().filter(|keyword| keyword.owner == owner && keyword.soft == soft);
             keywords::table(self, name, &own.collect::<Vec<_>>())
         };
-        format!("{}.look(bytes, start, {end}, {otherwise})", self.named(Key::Keywords(owner, soft), &wanted, &define))
+        self.named(Key::Keywords(owner, soft), &wanted, &define)
     }
 }

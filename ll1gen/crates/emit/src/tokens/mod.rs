@@ -6,6 +6,7 @@
 mod definitions;
 mod fusion;
 mod next;
+mod short_way;
 mod steering;
 
 pub(crate) use definitions::Key;
@@ -71,6 +72,9 @@ impl<'a> Tokens<'a> {
         };
         if form == Form::Code && grammar.modes.len() == 1 && !tokens.is_too_large() {
             tokens.fused = tokens.fusible();
+            if tokens.scans_names() {
+                tokens.fused = Map::new();
+            }
         }
         tokens
     }

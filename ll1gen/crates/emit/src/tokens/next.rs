@@ -6,21 +6,30 @@ use crate::scanner::{self, ByteSet, Edge, Purpose};
 use crate::text::{GAP, arm, comment};
 use ll1gen_base::graph;
 use ll1gen_base::ids::TokenId;
+use ll1gen_base::ordered::Set;
 use ll1gen_grammar::ast::{Finish, Matcher, Transition};
 use ll1gen_grammar::{LexRule, Outcome};
 use ll1gen_lexer::Answer;
 
 impl Tokens<'_> {
     pub(super) fn next(&self, pass: Pass) -> String {
-        let mut code = self.before_scanning(pass);
+        match self.short_way(pass) {
+            Some(next) => next + &self.scan_function("scan", pass),
+            None => self.scan_function("next", pass),
+        }
+    }
+
+    fn scan_function(&self, name: &str, pass: Pass) -> String {
+        let mut code = self.indentation(pass);
         code += &self.scan_in_each_mode(pass);
+        code += &self.by_table(pass);
         code += &self.choices();
         code += &self.layout_before_token();
         let finishing = self.finishing();
         let (look, end) = if finishing.is_empty() { ("found", "end") } else { ("look", "token_end") };
         code += &finishing;
         let deliver = format!("return p.found({look}, start, {end});");
-        let head = self.head("next", pass, ", mut start: usize", "");
+        let head = self.head(name, pass, ", mut start: usize", "");
         let has_skips = self.rules.iter().any(|rule| rule.outcome == Outcome::Skip);
         if has_skips {
             code += &format!("if {look} != {} {{\n{deliver}\n}}\n", self.skip());
@@ -30,8 +39,8 @@ impl Tokens<'_> {
         } else {
             code += &format!("{deliver}\n");
         }
-        if has_skips || self.falls_back_on_table() {
-            code = format!("{}loop {{\n{code}}}\n", if self.is_too_large() { "'next: " } else { "" });
+        if has_skips || self.leaves_to_table() {
+            code = format!("loop {{\n{code}}}\n");
         }
         format!(
             "{GAP}// Skips what is to be skipped from `start` on, and finds the lookahead.\n#[inline(never)]\n\
@@ -39,28 +48,25 @@ impl Tokens<'_> {
         )
     }
 
-    fn before_scanning(&self, pass: Pass) -> String {
-        let mut code = String::new();
-        if self.rust.grammar.indent.is_some() {
-            code += &format!(
-                "let first = p.lexing.past_indentation(bytes, start);\n{}start = first;\n",
-                skipped(pass, "start", "first")
-            );
+    fn indentation(&self, pass: Pass) -> String {
+        if self.rust.grammar.indent.is_none() {
+            return String::new();
         }
-        if !self.falls_back_on_table() {
-            return code;
+        let skipped = skipped(pass, "start", "first");
+        format!("let first = p.lexing.past_indentation(bytes, start);\n{skipped}start = first;\n")
+    }
+
+    fn by_table(&self, pass: Pass) -> String {
+        if !self.leaves_to_table() {
+            return String::new();
         }
-        let unless_fused = match self.fused_bytes() {
-            bytes if bytes.len() == 0 => String::new(),
-            bytes => format!(" && !::core::matches!(bytes.get(start), Some({}))", bytes.pattern()),
-        };
-        code + &format!(
-            "// After a long scan in vain, the table keeps lexing linear.\n\
-             if start < p.lexing.overshot{unless_fused} {{\n\
-             let (look, first, end) = p.lexing.next_by_table(&__TABLES, p.whole(), start, {});\n{}\
+        format!(
+            "// Where a long scan has been in vain, the table keeps lexing linear.\n\
+             if found == {} {{\n\
+             let (look, first, end) = p.lexing.next_by_table(&__TABLES, p.whole(), start, {});\n\
              if look != {} {{\nreturn p.found(look, first, end);\n}}\n{}start = end;\ncontinue;\n}}\n",
+            self.left_to_table(),
             self.allowed_for_table(),
-            if self.rust.grammar.indent.is_some() { skipped(pass, "start", "first") } else { String::new() },
             self.skip(),
             skipped(pass, "first", "end"),
         )
@@ -93,9 +99,8 @@ impl Tokens<'_> {
         let mut first = self.scanned_edges(mode);
         let mut statements = String::new();
         // Blanks come before most tokens, so they are passed first, and not found by the same jump.
-        let blanks = first.iter().enumerate().find_map(|(index, edge)| Some((index, self.blanks(edge, pass)?)));
-        if let Some((index, blanks)) = blanks {
-            first[index].bytes = first[index].bytes.without(blanks);
+        if let Some(blanks) = self.blanks_among(&first, pass) {
+            first.iter_mut().for_each(|edge| edge.bytes = edge.bytes.without(blanks));
             first.retain(|edge| edge.bytes.len() > 0 || !edge.wide_classes.is_empty());
             statements += if pass == Pass::Tree { "let first = start;\n" } else { "" };
             statements += &self.classes.run(blanks, "start", "Blank");
@@ -108,6 +113,12 @@ impl Tokens<'_> {
         let otherwise = format!("{other}None => break 'scan ({}, start),\n", self.look(TokenId::END));
         let (variables, scan) = scanner::scan(self, &first, Purpose::Find { otherwise: &otherwise });
         (statements + &variables, scan)
+    }
+
+    /// The bytes that can be skipped as one run. A tree has a leaf for each match, so there they are of one edge.
+    pub(super) fn blanks_among(&self, edges: &[Edge], pass: Pass) -> Option<ByteSet> {
+        let mut blanks = edges.iter().filter_map(|edge| self.blanks(edge, pass));
+        if pass == Pass::Tree { blanks.next() } else { blanks.reduce(ByteSet::union) }
     }
 
     /// The bytes of `edge` that can be skipped as a run, because to go on after any of them is to start afresh.
@@ -130,13 +141,28 @@ impl Tokens<'_> {
                 .then_some(blanks);
         }
         let mut starts = self.lexer.mode_starts().iter().filter(|&&start| dfa.row(start).contains(&edge.target));
-        let goes_as_from = |&start: &u32| {
-            dfa.row(edge.target).iter().zip(dfa.row(start)).all(|(&on, &afresh)| on == 0 || on == afresh)
-        };
         let reached = graph::reachable(&dfa.successors(), [edge.target]);
         let only_skips =
             dfa.accepts.iter().zip(reached).all(|(answer, reached)| !reached || answer.is_none_or(is_plain_skip));
-        (blanks.len() > 0 && only_skips && starts.all(goes_as_from)).then_some(blanks)
+        (blanks.len() > 0 && only_skips && starts.all(|&start| self.goes_as_from(edge.target, start))).then_some(blanks)
+    }
+
+    /// Whether a scan that goes on from `state` meets one from `start` by the time that it has another match.
+    fn goes_as_from(&self, state: u32, start: u32) -> bool {
+        let dfa = &self.lexer.dfa;
+        let mut seen: Set<(u32, u32)> = Set::new();
+        let mut pairs = vec![(state, start)];
+        while let Some((on, afresh)) = pairs.pop() {
+            for (&on, &afresh) in
+                dfa.row(on).iter().zip(dfa.row(afresh)).filter(|(on, afresh)| **on != 0 && on != afresh)
+            {
+                if afresh == 0 || dfa.accepts[on as usize].is_some() {
+                    return false;
+                }
+                pairs.extend(seen.insert((on, afresh)).then_some((on, afresh)));
+            }
+        }
+        true
     }
 
     /// Asks the questions that could be put off, since there is a match whatever the replies.
@@ -242,6 +268,6 @@ impl Tokens<'_> {
     }
 }
 
-fn skipped(pass: Pass, start: &str, end: &str) -> String {
+pub(super) fn skipped(pass: Pass, start: &str, end: &str) -> String {
     if pass == Pass::Tree { format!("p.building.skipped({start}, {end});\n") } else { String::new() }
 }
