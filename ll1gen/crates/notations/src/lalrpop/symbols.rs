@@ -153,10 +153,17 @@ pub(super) fn string(cursor: &mut Cursor<'_>) -> Fallible<Name> {
         return cursor.expected("a string").into();
     }
     let span = cursor.take()?;
-    match syn::parse_str::<syn::LitStr>(cursor.slice(span)) {
-        Ok(literal) => Ok(Name { text: literal.value(), span }),
-        Err(_) => {
-            Diagnostic::error(Code::Syntax, "this string has an escape that Rust does not know").at(span, "").into()
-        }
+    let quoted = cursor.slice(span).trim_start_matches(['b', 'c']);
+    let mut text = String::new();
+    let mut is_valid = true;
+    rustc_literal_escaper::unescape_str(&quoted[1..quoted.len() - 1], |_, character| match character {
+        Ok(character) => text.push(character),
+        Err(fault) => is_valid &= !fault.is_fatal(),
+    });
+    if !is_valid {
+        return Diagnostic::error(Code::Syntax, "this string has an escape that Rust does not know")
+            .at(span, "")
+            .into();
     }
+    Ok(Name { text, span })
 }

@@ -1,5 +1,6 @@
 //! Names that `.g` accepts for those of other notations, which may hold dots, hyphens and spaces.
 
+use ll1gen_base::rust_tokens::is_keyword;
 use ll1gen_notations::names::{Distinct, RESERVED};
 use std::collections::HashMap;
 
@@ -32,5 +33,5 @@ fn identifier(text: &str) -> String {
 /// A named reference as a Rust variable.
 pub(super) fn variable(text: &str) -> String {
     let name = identifier(text);
-    if syn::parse_str::<syn::Ident>(&name).is_ok() && name != "gen" { name } else { name + "_" }
+    if !is_keyword(&name) && !["_", "self", "Self", "super", "crate"].contains(&&*name) { name } else { name + "_" }
 }
