@@ -225,13 +225,8 @@ impl Message<'_> {
         if self.is_held_back {
             return diagnostic.help("settle the ambiguity first, since this conflict may go with it");
         }
-        let mut keys = Vec::new();
-        for case in group {
-            for &ways in &case.goal.ways {
-                keys.push(ConflictKey::lr(written.grammar, &lr.cfg, case.goal.token, ways));
-            }
-        }
-        fixer.cure_lr(searcher, group, &around[0], &Set::from(keys), &mut diagnostic);
+        let conflicts = ConflictKey::of_cases(written.grammar, &lr.cfg, group);
+        fixer.cure_lr(searcher, group, &around[0], &conflicts, &mut diagnostic);
         diagnostic
     }
 

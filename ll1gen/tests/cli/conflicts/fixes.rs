@@ -110,3 +110,41 @@ fn fix_makes_no_choice() {
 fn fix_needs_a_file() {
     run(&["check", "--fix", "-"], "").code(2).stdout_eq("");
 }
+
+#[test]
+fn operators_are_ranked_though_the_end_of_a_statement_is_in_doubt_too() {
+    let mut grammar = r#"%skip " "; pub program = statement*;
+        statement = "let" "x" ("=" e)? ";"? | e ";"?;
+        e = e "+" e | e "-" e | e "*" e | "-" e | e "(" ")" | "(" e ")" | "x";"#
+        .to_owned();
+    assert!(check(&grammar, &[])[0]["fixes"][0].to_string().contains("say how the operators group"));
+    for _ in 0..4 {
+        if let Some(first) = check(&grammar, &[]).first() {
+            grammar = fixed(&grammar, &first["fixes"][0]);
+        }
+    }
+    assert!(check(&grammar, &[]).is_empty(), "{grammar}");
+}
+
+#[test]
+fn a_rule_of_operators_is_named_where_no_ranking_works() {
+    let lines = check(r#"%skip " "; pub e = e op e | "not" e | "x"; op = "+" | "is" | "is" "not";"#, &[]);
+    assert!(lines.iter().any(|line| line["help"].to_string().contains("mark `op` as `%inline`")), "{lines:#?}");
+}
+
+#[test]
+fn a_literal_that_is_given_to_a_mode_stays_in_main() {
+    let grammar = r#"%token "<" %push tag; %mode tag { %token "n"; %token ">" %pop; } pub a = "<" "n" "=" ">" "=";"#;
+    run(&["parse", "-", "--text", "<n=>="], &cured(grammar, &[])).success();
+}
+
+#[test]
+fn a_skipped_line_end_can_be_made_a_token_everywhere_or_only_where_it_is_allowed() {
+    let grammar = r##"%skip r"\s+|#.*"; %token NL = "\n"; pub lines = (sep1<"x", "+"> NL)+;"##;
+    let fixes = &check(grammar, &[])[0]["fixes"];
+    for (fix, status) in [(&fixes[0], 1), (&fixes[1], 0)] {
+        let changed = fixed(grammar, fix);
+        run(&["parse", "-", "--text", "x \n x\n"], &changed).success();
+        run(&["parse", "-", "--text", "x +\n x\n\n"], &changed).code(status);
+    }
+}

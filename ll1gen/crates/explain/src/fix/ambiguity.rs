@@ -196,7 +196,7 @@ impl<'a> Ambiguity<'a> {
     }
 
     /// The ranking of the custom that fits best, and that of another which fits as well and groups differently.
-    fn rankings(&self, trials: &mut Trials<'_>, searcher: &mut Searcher<'_>) -> Vec<Fix> {
+    pub fn rankings(&self, trials: &mut Trials<'_>, searcher: &mut Searcher<'_>) -> Vec<Fix> {
         // The grammar may not allow the best, as when it has `("-" | "not") e` and those differ there.
         let mut customs = self.customs.iter().copied();
         let Some(first) = customs.find_map(|custom| self.offer(trials, custom)) else { return Vec::new() };

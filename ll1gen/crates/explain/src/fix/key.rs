@@ -1,5 +1,6 @@
 //! Names a conflict in a way that outlives a change to the grammar.
 
+use crate::cases::Case;
 use crate::each_side;
 use crate::lr::PAIRS;
 use crate::search::Way;
@@ -32,6 +33,16 @@ impl ConflictKey {
         let [first, second] = each_side(|side| ways[side].map(|id| cfg.productions[id].span.start));
         let places = [first.min(second), first.max(second)];
         ConflictKey { kind: Kind::Lr, places, token: grammar.tokens[token].name.clone() }
+    }
+
+    pub fn of_cases(grammar: &Grammar, cfg: &Cfg, cases: &[&Case]) -> Set<Self> {
+        let mut keys = Vec::new();
+        for case in cases {
+            for &ways in &case.goal.ways {
+                keys.push(Self::lr(grammar, cfg, case.goal.token, ways));
+            }
+        }
+        Set::from(keys)
     }
 
     /// For a cell, by its first and last productions.

@@ -16,17 +16,17 @@ mod trial;
 
 pub(super) use key::ConflictKey;
 
-use super::cases::Case;
+use super::cases::{Case, Cause};
 use super::ll::Cell;
-use super::search::Searcher;
+use super::search::{Parse, Searcher};
 use super::tree::Surroundings;
-use super::{Failure, Recheck, Written};
+use super::{Failure, Recheck, Written, lr};
 use ambiguity::Ambiguity;
-use ll1gen_base::diagnostic::{Diagnostic, Edit, Fix};
+use ll1gen_base::diagnostic::{Diagnostic, Edit, Fix, counted};
 use ll1gen_base::ordered::Set;
 use ll1gen_base::source::{Notation, Source, Span};
 use ll1gen_grammar::ast::Class;
-use ll1gen_grammar::cfg::Cfg;
+use ll1gen_grammar::cfg::{Cfg, Symbol};
 use trial::{Conflicts, Trials};
 
 pub(super) struct Fixer<'a> {
@@ -58,6 +58,9 @@ impl<'a> Fixer<'a> {
         } else if let Some(pair) = case.pair.as_ref().filter(|pair| pair.ambiguous) {
             let ambiguity = Ambiguity::new(self.written, self.failure, group, &pair.parses, conflicts);
             ambiguity.cure(&mut self.trials, searcher, around, to);
+            if to.fixes.is_empty() && to.helps.is_empty() {
+                self.rank_operators_alone(searcher, group, &pair.parses, to);
+            }
             let has_precedence = matches!(source.notation, Notation::Native | Notation::Yacc);
             let advice = match ambiguity.has_tight_operator() {
                 true if has_precedence => OPERATORS_IN_PLACE,
@@ -65,7 +68,10 @@ impl<'a> Fixer<'a> {
                 false if case.ways()[1].is_some() => DIFFERENT_INPUTS,
                 false => ONE_READING,
             };
-            advice.to_owned()
+            match self.rule_of_operators(case) {
+                Some(name) => format!("mark `{name}` as `%inline`, so that precedence can tell its operators apart"),
+                None => advice.to_owned(),
+            }
         } else {
             let mut rules = Set::new();
             for way in &case.ways() {
@@ -77,6 +83,44 @@ impl<'a> Fixer<'a> {
         if to.fixes.is_empty() && to.helps.is_empty() {
             to.helps.push(advice);
         }
+    }
+
+    /// Where operators share a message with another doubt, such as the end of a statement, settles just those.
+    fn rank_operators_alone(
+        &mut self,
+        searcher: &mut Searcher<'_>,
+        group: &[&Case],
+        parses: &[Parse; 2],
+        to: &mut Diagnostic,
+    ) {
+        let cfg = &self.failure.plan.lr.cfg;
+        let Cause::Operators(operand) = group[0].cause else { return };
+        let operand_rules = operators::narrower(cfg, operand);
+        let is_operator = |case: &&Case| {
+            let rule = cfg.productions[lr::reduction(case)].lhs;
+            case.cause == group[0].cause && (rule == operand || operand_rules.contains(&rule))
+        };
+        let among_operators: Vec<&Case> = group.iter().copied().filter(is_operator).collect();
+        if !is_operator(&group[0]) || among_operators.len() == group.len() {
+            return;
+        }
+        let conflicts = ConflictKey::of_cases(self.written.grammar, cfg, &among_operators);
+        let ambiguity = Ambiguity::new(self.written, self.failure, &among_operators, parses, &conflicts);
+        to.fixes = ambiguity.rankings(&mut self.trials, searcher);
+        if !to.fixes.is_empty() {
+            let left = group.len() - among_operators.len();
+            to.notes.push(format!("the fix is for the operators, and may leave {}", counted(left, "other conflict")));
+        }
+    }
+
+    /// The name of `op`, if the conflict is at the end of `e op e`, and `op` holds only tokens and could be `%inline`.
+    fn rule_of_operators(&self, case: &Case) -> Option<&'a str> {
+        let cfg = &self.failure.plan.lr.cfg;
+        let [_, Symbol::Rule(rule), _] = cfg.productions[lr::reduction(case)].rhs[..] else { return None };
+        let is_token = |symbol: &Symbol| matches!(symbol, Symbol::Token(_));
+        let holds_tokens = cfg.productions_of(rule).all(|production| production.rhs.iter().all(is_token));
+        let is_apt = matches!(case.cause, Cause::Operators(_)) && holds_tokens;
+        (is_apt && forms::inlining(self.failure, rule).is_some()).then(|| cfg.rules[rule].name.as_str())
     }
 
     pub fn cure_ll(

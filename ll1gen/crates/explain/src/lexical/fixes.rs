@@ -102,7 +102,25 @@ impl<'a> Fixer<'a> {
             |cure: &Cure| cure.outcome.has_only_notes() && cure.outcome.causes.len() <= usize::from(found.is_note());
         let broad = (!narrow.as_ref().is_some_and(is_enough)).then(|| self.soften_all()).flatten();
         let broad = broad.filter(|cure| self.reads_rightly(&cure.outcome, found) && is_better(cure));
-        narrow.into_iter().chain(broad).collect()
+        let optional = self.make_line_ends_optional(found);
+        narrow.into_iter().chain(optional).chain(broad).collect()
+    }
+
+    /// Where a skip takes a line end that is a token, lets it go on doing so wherever that token is not allowed.
+    fn make_line_ends_optional(&mut self, found: &Misreading) -> Option<Cure> {
+        let Failure { source, grammar, .. } = self.failure;
+        let meant = found.meant();
+        if !matches!(found.cause, Cause::Skip(_)) || found.spelt.text[meant.start] != u32::from(b'\n') {
+            return None;
+        }
+        let token = meant.token?;
+        let mut edits = vec![patterns::one_blank_at_a_time(source, grammar, found)?];
+        if !grammar.tokens[token].soft {
+            edits.push(text::declarations(&self.failure, &[format!("%soft {};", grammar.token_text(token))])?);
+        }
+        edits.order_by(|edit| edit.span);
+        let title = format!("skip a line end only where the grammar does not allow {}", name(grammar, token));
+        self.attempt(Fix { title, edits, chooses: true }).filter(|cure| self.reads_rightly(&cure.outcome, found))
     }
 
     pub fn reads_rightly(&self, outcome: &Outcome, found: &Misreading) -> bool {
@@ -161,7 +179,19 @@ impl<'a> Fixer<'a> {
         };
         let title = format!("declare {} in `{mode}` too", if lines.len() == 1 { "it" } else { "them" });
         // Whether the token should also change the mode is for the author to say.
-        let cure = self.attempt(Fix { title, edits: vec![edit], chooses: true })?;
+        let mut cure = self.attempt(Fix { title, edits: vec![edit], chooses: true })?;
+        // A literal that only rules name is in `main` until some mode declares it.
+        let mut moved = Vec::new();
+        for (mode, text) in &cure.outcome.lacks {
+            if *mode == 0 && lack.mode != 0 && texts.contains(text) && text.starts_with('"') {
+                moved.push(format!("%token {text};"));
+            }
+        }
+        if !moved.is_empty() {
+            cure.fix.edits.push(text::declarations(&self.failure, &moved)?);
+            cure.fix.edits.order_by(|edit| edit.span);
+            cure = self.attempt(cure.fix)?;
+        }
         let is_left = |(mode, text): &(usize, String)| *mode == lack.mode && texts.contains(text);
         (cure.outcome.errors.is_empty() && !cure.outcome.lacks.iter().any(is_left)).then_some(cure.fix)
     }

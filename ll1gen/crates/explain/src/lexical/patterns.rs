@@ -5,17 +5,11 @@ use super::words::is_letter;
 use ll1gen_base::diagnostic::{Edit, Fix};
 use ll1gen_base::source::{Source, Span};
 use ll1gen_grammar::Grammar;
-use ll1gen_grammar::ast::Matcher;
+use ll1gen_grammar::ast::{Matcher, Name};
 
 /// None of them has been tried.
 pub(super) fn narrowings(source: &Source, grammar: &Grammar, found: &Misreading) -> Vec<Fix> {
-    let Matcher::Pattern(pattern) = &grammar.lex_rules[found.read.rule].matcher else { return Vec::new() };
-    let written = source.slice(pattern.span);
-    let Some(offset) = written.find('"').filter(|&quote| written[quote + 1..].starts_with(&pattern.text)) else {
-        return Vec::new();
-    };
-    let start = pattern.span.start as usize + offset + 1;
-    let span = Span::new(start, start + pattern.text.len());
+    let Some((pattern, span)) = taker(source, grammar, found) else { return Vec::new() };
     let text = &found.spelt.text;
     let first = text[found.meant().start];
     let mut fixes = Vec::new();
@@ -39,6 +33,28 @@ pub(super) fn narrowings(source: &Source, grammar: &Grammar, found: &Misreading)
         propose(format!("keep the pattern from starting with `{first}`"), format!("[^{first}{at_start}][^{later}]*"));
     }
     fixes
+}
+
+/// Makes a skip of white space take one character at a time, so that it is never longer than a line end.
+pub(super) fn one_blank_at_a_time(source: &Source, grammar: &Grammar, found: &Misreading) -> Option<Edit> {
+    let (pattern, span) = taker(source, grammar, found)?;
+    let is_blanks =
+        |part: &&str| *part == r"\s" || part.starts_with('[') && !part.starts_with("[^") && part.ends_with(']');
+    let mut parts = Vec::new();
+    for part in alternatives(&pattern.text) {
+        parts.push(part.strip_suffix('+').filter(is_blanks).unwrap_or(part));
+    }
+    let text = parts.join("|");
+    (text != pattern.text).then_some(Edit { span, text })
+}
+
+/// The pattern that takes too much, and where it stands between its quotes.
+fn taker<'g>(source: &Source, grammar: &'g Grammar, found: &Misreading) -> Option<(&'g Name, Span)> {
+    let Matcher::Pattern(pattern) = &grammar.lex_rules[found.read.rule].matcher else { return None };
+    let written = source.slice(pattern.span);
+    let quote = written.find('"').filter(|&quote| written[quote + 1..].starts_with(&pattern.text))?;
+    let start = pattern.span.start as usize + quote + 1;
+    Some((pattern, Span::new(start, start + pattern.text.len())))
 }
 
 /// A sign as a pattern. A quote would end the raw string.
