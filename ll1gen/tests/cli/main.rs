@@ -20,5 +20,6 @@ mod regex;
 mod report;
 mod rewrite;
 mod sample;
+mod slips;
 mod support;
 mod walkthrough;

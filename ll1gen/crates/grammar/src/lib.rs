@@ -4,6 +4,7 @@
 pub mod ast;
 pub mod cfg;
 mod display;
+pub mod layout;
 mod resolve;
 mod types;
 

@@ -50,7 +50,8 @@ pub fn build_despite_ties(source: &Source, grammar: &Grammar, diagnostics: &mut 
         // The very start of the input is in `main`.
         patterns.push(pattern.filter(|pattern| !pattern.only_at_start || rule.mode == 0));
     }
-    let builder = Builder { grammar, rules, patterns, word };
+    let has_refused_pattern = diagnostics.len() > before;
+    let builder = Builder { grammar, rules, patterns, word, has_refused_pattern };
     let lexer = builder.build(diagnostics).map_err(|fault| diagnostics.push(*fault)).ok();
     lexer.filter(|_| diagnostics[before..].iter().all(|it| matches!(it.code, Code::TokenTie | Code::ShadowedToken)))
 }
@@ -62,6 +63,8 @@ struct Builder<'a> {
     patterns: Vec<Option<Pattern>>,
     /// Under `%contextual`: the characters that a word cannot be cut between.
     word: Option<ClassUnicode>,
+    /// Ties then wait, since it takes the whole lexer to tell whether `%soft` or `%priority` is their cure.
+    has_refused_pattern: bool,
 }
 
 impl Builder<'_> {
@@ -80,7 +83,9 @@ impl Builder<'_> {
         let all_ties = checks::ties(self, &subsets);
         all_ties.iter().flat_map(|tie| tie.rules).for_each(|rule| chooser.wins[rule] = true);
         let (soft_ties, ties): (Vec<Tie>, Vec<Tie>) = all_ties.into_iter().partition(is_soft);
-        diagnostics.extend(ties.iter().take(MOST_TIES).map(|tie| tie_error(self.grammar, tie)));
+        if !self.has_refused_pattern {
+            diagnostics.extend(ties.iter().take(MOST_TIES).map(|tie| tie_error(self.grammar, tie)));
+        }
         for (index, rule) in self.rules.iter().enumerate() {
             if in_dfa[index] && !chooser.wins[index] && rule.inherited == 0 && self.patterns[index].is_some() {
                 diagnostics.push(checks::never_matched(self, &subsets, index));

@@ -20,6 +20,10 @@ impl<'a> Cursor<'a> {
         Cursor { text, tokens, position: 0, faults: Vec::new() }
     }
 
+    pub fn whole_text(&self) -> &'a str {
+        self.text
+    }
+
     pub fn position(&self) -> usize {
         self.position
     }

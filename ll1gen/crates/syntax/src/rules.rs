@@ -78,7 +78,7 @@ pub(crate) fn head_follows(cursor: &Cursor<'_>, mut ahead: usize) -> bool {
         ahead += usize::from(cursor.is(ahead, '>'));
     }
     ahead += usize::from(cursor.peek(ahead) == Kind::String);
-    cursor.is(ahead, '=') || cursor.is_arrow(ahead)
+    cursor.is(ahead, '=') && !cursor.is(ahead + 1, '>') || cursor.is_arrow(ahead)
 }
 
 /// Whether another item of the file starts here, so that a `;` is missing.
@@ -170,7 +170,15 @@ fn item(cursor: &mut Cursor<'_>, alternative: &mut Alternative, depth: usize) ->
 fn action(cursor: &mut Cursor<'_>, length: usize, depth: usize) -> Fallible<Action> {
     let fallible =
         (1..length).any(|at| cursor.is(at, '?') || cursor.is_word(at, "return") && cursor.is_word(at + 1, "Err"));
+    // `{3}` could be an action, but `{2,3}` is no Rust.
+    let is_count = cursor.peek(1) == Kind::Number && cursor.is(2, ',');
     let span = cursor.advance_tree();
+    if is_count {
+        return Diagnostic::error(Code::Syntax, "a rule has no counted repeats")
+            .at(span, "braces hold an action")
+            .help("write the symbol out, as in `x x x?`, or bind `x*` and check its length in the action")
+            .into();
+    }
     if depth > 0 {
         return Diagnostic::error(Code::Syntax, "a group has no actions")
             .at(span, "")
@@ -269,6 +277,13 @@ fn atom(cursor: &mut Cursor<'_>, depth: usize) -> Fallible<TermKind> {
             .help(format!("give it a name, and use that: `%token NAME = {};`", cursor.text(0)))
             .into(),
         Kind::Open('[', _) => cursor.expected("a symbol").help("an optional part is written `( … )?`").into(),
+        Kind::Punct('=') if cursor.is(1, '>') => {
+            cursor.expected("a symbol").help("an action is written in braces, with no `=>`: `n:NUM { n.len() }`").into()
+        }
+        Kind::Punct('!' | '&') => {
+            let help = "a rule cannot look ahead, but a token's pattern can end with `(?=…)` or `(?!…)`";
+            cursor.expected("a symbol").help(help).into()
+        }
         Kind::Punct('@') => cursor.expected("a symbol").help("a span is bound to a name: `at:@`").into(),
         Kind::Punct('%') if cursor.is_word(1, "error") => {
             cursor.advance(2);

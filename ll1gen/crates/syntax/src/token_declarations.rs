@@ -6,6 +6,7 @@ use ll1gen_base::diagnostic::{Code, Diagnostic, Fallible};
 use ll1gen_base::rust_tokens::Kind;
 use ll1gen_base::source::Span;
 use ll1gen_grammar::ast::{File, Finish, Matcher, ModeDecl, Role, TokenDecl, Transition};
+use ll1gen_grammar::layout::{LAYOUT_ADVICE, could_be_layout};
 
 pub(crate) fn mode(cursor: &mut Cursor<'_>, file: &mut File) -> Fallible<()> {
     let name = cursor.name("the mode's name")?;
@@ -59,7 +60,10 @@ fn token(cursor: &mut Cursor<'_>, directive: &str, first: Span, in_mode: bool) -
         Role::Skip => Some(matcher(cursor)?),
         Role::Named { label: None, payload: None, .. } if in_mode && (cursor.is(0, ';') || cursor.is(0, '%')) => None,
         Role::Named { name, .. } if !cursor.is(0, '=') => {
-            let help = format!("a token says what it matches: `%token {} = r\"…\";`", name.text);
+            let help = match could_be_layout(&name.text, cursor.whole_text()) {
+                true => LAYOUT_ADVICE.to_owned(),
+                false => format!("a token says what it matches: `%token {} = r\"…\";`", name.text),
+            };
             return cursor.expected("`=`").help(help).into();
         }
         _ => {

@@ -1,5 +1,6 @@
 //! From a syntax tree to a [`Grammar`]. It reports every fault that it can in one run.
 
+mod literals;
 mod modes;
 mod precedence;
 mod rules;
@@ -53,6 +54,7 @@ pub fn resolve(source: &Source, file: &ast::File, diagnostics: &mut Vec<Diagnost
     resolver.declare_precedence();
     resolver.resolve_bodies();
     resolver.finish_tokens();
+    resolver.check_literals();
     resolver.inherit_tokens();
     resolver.check_settings();
     resolver.grammar

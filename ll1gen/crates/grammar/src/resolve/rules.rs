@@ -2,6 +2,7 @@
 
 use super::{Meaning, Rank, Resolver, defined_twice};
 use crate::ast::{self, Repeat};
+use crate::layout::{LAYOUT_ADVICE, could_be_layout};
 use crate::{Alternative, List, Rule, Term, TermKind, Type};
 use ll1gen_base::diagnostic::{Code, Diagnostic, counted};
 use ll1gen_base::ids::{RuleId, TermId, TokenId};
@@ -287,14 +288,17 @@ impl<'a> Resolver<'a> {
             let near = if self.undefined.len() < SUGGESTIONS { spelling::nearest(name, known) } else { None };
             let error =
                 Diagnostic::error(Code::UndefinedName, format!("no rule or token is named `{name}`")).at(span, "");
+            let lacks_layout = self.file.settings.lexer.is_none() && self.file.indent.is_none();
             let error = match near {
                 _ if self.ranks.contains_key(&Rank::Name(name)) => {
                     error.help(format!("a precedence line does not declare a token: add `%token {name} = …;`"))
                 }
-                _ if self.could_be_layout(name) => error
-                    .help("for tokens made from line ends and indentation, declare `%indent NEWLINE INDENT DEDENT;`"),
+                _ if lacks_layout && could_be_layout(name, &self.source.text) => error.help(LAYOUT_ADVICE),
                 Some(near) => error.help(format!("did you mean `{near}`?")),
                 None if self.source.notation != Notation::Native => error,
+                None if self.source.slice(span).ends_with('>') => {
+                    error.help("the lists that are built in are `sep0<x, s>`, `sep1<x, s>` and `sep_trailing<x, s>`")
+                }
                 None if name == "EOF" => error.help("leave it out: every `pub` rule reads to the end of the input"),
                 None if name.chars().any(char::is_lowercase) => {
                     error.help(format!("for the word itself, write \"{name}\""))
@@ -304,13 +308,6 @@ impl<'a> Resolver<'a> {
             self.report(error);
         }
         self.stand_in(name, span)
-    }
-
-    /// Whether `name` is one of the tokens of a language whose blocks are made by indentation.
-    fn could_be_layout(&self, name: &str) -> bool {
-        let is_block_mark = |name: &str| ["INDENT", "DEDENT", "OUTDENT", "UNINDENT"].contains(&&*name.to_uppercase());
-        let ends_line = matches!(name, "NEWLINE" | "NL" | "EOL") && self.source.text.contains("INDENT");
-        self.file.settings.lexer.is_none() && self.file.indent.is_none() && (is_block_mark(name) || ends_line)
     }
 
     /// A token in place of a faulty name, so that later checks can run and not trip over it.

@@ -51,6 +51,7 @@ impl Resolver<'_> {
         }
         self.check_groups_agree(alternative);
         self.check_bindings(written, alternative);
+        self.check_groups_give_values(written, alternative);
         let names: Vec<Binding> = if written.action.is_some() {
             bindings(written).into_iter().map(|(binding, _)| binding.clone()).collect()
         } else {
@@ -125,6 +126,41 @@ impl Resolver<'_> {
                         .help(format!("bind the group as well: `{}:( … )`", inner.name.text));
                 self.report(warning);
             }
+        }
+    }
+
+    /// `value:("=" expr)?` is an `Option<()>`, and rustc would say so only where the action uses it.
+    fn check_groups_give_values(&mut self, written: &ast::Alternative, alternative: &Alternative) {
+        for (item, term) in written.items.iter().zip(&alternative.terms) {
+            let Some(Binding { name, .. }) = item.binding.as_ref().filter(|it| !it.name.text.starts_with('_')) else {
+                continue;
+            };
+            let Some(dropped) = self.dropped_value(term) else { continue };
+            let symbol = self.source.slice(dropped.span);
+            let message = format!("`{}` is bound to a group that gives no value", name.text);
+            let warning = Diagnostic::warning(Code::ValueMismatch, message)
+                .at(dropped.span, "the group drops the value of this")
+                .at(name.span, format!("this has the type `{}`", term.ty.spelling()))
+                .help(format!("bind what the group should give, inside it: `{}:{symbol}`", name.text));
+            self.report(warning);
+        }
+    }
+
+    /// The first symbol with a value of its own in a group that gives none.
+    fn dropped_value<'t>(&self, term: &'t Term) -> Option<&'t Term> {
+        let has_value = |term: &&Term| match term.kind {
+            TermKind::Token(token) => self.grammar.tokens[token].literal.is_none() && self.grammar.tokens[token].named,
+            TermKind::Rule(_) | TermKind::List(_) => !term.ty.is_unit(),
+            _ => false,
+        };
+        match &term.kind {
+            TermKind::Token(_) | TermKind::Rule(_) => None,
+            TermKind::Optional(inner) | TermKind::Greedy(inner) => self.dropped_value(inner),
+            TermKind::List(list) => self.dropped_value(&list.element),
+            TermKind::Group(alternatives) => match &alternatives[..] {
+                [only] if only.parts.is_empty() => only.terms.iter().find(has_value),
+                _ => None,
+            },
         }
     }
 
