@@ -46,6 +46,8 @@ fn textbook_spellings() {
         ("<a> ::= x | <empty>\n<empty> ::= y", "<a> -> x; <a> -> <empty>; <empty> -> y"),
         ("A -> b ∣ ε\n  │ c｜d", "A -> b; A -> ε; A -> c; A -> d"),
         ("1. A -> B\n(2) B => b\n3) B ⇒ c\n4.   | d\n[5] B \u{f0ae} 0", "A -> B; B -> b; B -> c; B -> d; B -> 0"),
+        ("r1: E -> E + n  (1)\nr2: E -> (2)  (2)", "E -> E + n; E -> ( 2 )"),
+        ("P1 -> a P1 | b", "P1 -> a P1; P1 -> b"),
         ("D -> 0 |\n 1 | 2", "D -> 0; D -> 1; D -> 2"),
         ("A : b B ; B : c ';' | /* empty */ ;", "A -> b B; B -> c ;; B -> ε"),
         ("/* s */\nsum\n  : sum '+'\n    n\n  | n\n  ;", "sum -> sum + n; sum -> n"),

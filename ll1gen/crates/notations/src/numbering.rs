@@ -2,10 +2,11 @@
 
 use crate::characters::run_length;
 
-/// The length of `1.`, `1)`, `(1)`, `[1]`, `[4a]`, `2.1` or a bare `1` at the start of a line.
+/// The length of `1.`, `1)`, `(1)`, `[1]`, `[4a]`, `2.1`, `r1:` or a bare `1` at the start of a line.
 pub(crate) fn length(line: &str) -> Option<usize> {
     let bracket = [('(', ')'), ('[', ']')].into_iter().find(|(opener, _)| line.starts_with(*opener));
-    let start = usize::from(bracket.is_some());
+    let has_letter = line.starts_with(['r', 'R', 'p', 'P']);
+    let start = usize::from(bracket.is_some() || has_letter);
     if !line[start..].starts_with(|c: char| c.is_ascii_digit()) {
         return None;
     }
@@ -16,6 +17,14 @@ pub(crate) fn length(line: &str) -> Option<usize> {
     }
     match &line[digits..] {
         rest if rest.starts_with([')', ':']) => Some(digits + 1),
-        rest => (rest.starts_with(char::is_whitespace) || line[..digits].ends_with('.')).then_some(digits),
+        rest => {
+            (!has_letter && rest.starts_with(char::is_whitespace) || line[..digits].ends_with('.')).then_some(digits)
+        }
     }
+}
+
+/// The length of a line without the `(1)` that ends it, if one does.
+pub(crate) fn length_before_suffix(line: &str) -> Option<usize> {
+    let (before, last) = line.rsplit_once(char::is_whitespace)?;
+    (last.starts_with('(') && length(last) == Some(last.len())).then_some(before.trim_end().len())
 }

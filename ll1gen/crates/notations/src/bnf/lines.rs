@@ -31,7 +31,8 @@ struct Piece {
 
 pub(super) fn read<'a>(text: &'a str, diagnostics: &mut Vec<Diagnostic>) -> Textbook<'a> {
     let has_colons = has_colons(text);
-    let pieces = pieces(text, has_colons);
+    let mut pieces = pieces(text, has_colons);
+    drop_numbers_at_ends(text, &mut pieces);
     let names = pieces.iter().filter_map(|piece| piece.head.as_ref()).map(|head| &text[head.name.range()]).collect();
     let has_terminators = has_colons && pieces.last().is_some_and(|last| ends_rule(text, last.body, &names));
     let mut reader = Reader {
@@ -107,6 +108,14 @@ fn pieces(text: &str, has_colons: bool) -> Vec<Piece> {
         }
     }
     pieces
+}
+
+/// Some books number their rules as equations, at the right.
+fn drop_numbers_at_ends(text: &str, pieces: &mut [Piece]) {
+    let lengths = pieces.iter().map(|piece| numbering::length_before_suffix(&text[piece.body.range()]));
+    if let Some(lengths) = lengths.collect::<Option<Vec<_>>>().filter(|lengths| lengths.len() > 1) {
+        pieces.iter_mut().zip(lengths).for_each(|(piece, length)| piece.body.end = piece.body.start + length as u32);
+    }
 }
 
 /// The rest of a line, from a rule that follows a `;` on it.
