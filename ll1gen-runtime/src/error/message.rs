@@ -46,7 +46,7 @@ impl fmt::Display for Message<'_> {
 fn unexpected(report: &Report, out: &mut fmt::Formatter<'_>) -> fmt::Result {
     let wants_guesses = report.repair.as_ref().is_none_or(|repair| !repair.explains);
     let has_twin = report.expected().any(|token| is_twin(report, &token));
-    let meant = meant_keyword(report).filter(|_| !has_twin);
+    let meant = meant_keyword(report).filter(|_| !has_twin && report.wording != Wording::Reserved);
     let labels = labels(report, meant);
     let shown = if labels.len() > SHOWN_LABELS + 1 { SHOWN_LABELS } else { labels.len() };
     for (index, label) in labels[..shown].iter().enumerate() {
@@ -55,7 +55,7 @@ fn unexpected(report: &Report, out: &mut fmt::Formatter<'_>) -> fmt::Result {
             _ if index + 1 == labels.len() => " or ",
             _ => ", ",
         };
-        write!(out, "{before}{label}")?;
+        write!(out, "{before}{}", Label(label))?;
     }
     if shown < labels.len() {
         write!(out, " or {} more", labels.len() - shown)?;
@@ -95,6 +95,7 @@ fn write_found(report: &Report, has_twin: bool, out: &mut fmt::Formatter<'_>) ->
 }
 
 fn write_unclosed(report: &Report, opener: &str, closer: &str, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+    let closer = Label(closer);
     match report.opener.as_ref().map_or((0, 0), |opener| opener.place) {
         (0, _) => write!(out, "; a bracket has no {closer}"),
         (line, column) if opener.is_empty() => write!(out, "; the bracket at {line}:{column} has no {closer}"),
@@ -162,15 +163,30 @@ fn rank(token: &Expected<'_>, meant: Option<&str>) -> u8 {
     }
 }
 
-/// Input between backticks, cut short and made safe for a terminal.
+/// What a token is called. A literal that holds a backtick is quoted as such input is.
+pub(crate) struct Label<'a>(pub &'a str);
+
+impl fmt::Display for Label<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0.as_bytes() {
+            [b'`', text @ .., b'`'] if text.contains(&b'`') && !text.contains(&b' ') => Quoted(text).fmt(out),
+            _ => out.write_str(self.0),
+        }
+    }
+}
+
+/// Input between backticks, or double quotes if it holds one. It is cut short, and made safe for a terminal.
 pub(crate) struct Quoted<'a>(pub &'a [u8]);
 
 impl fmt::Display for Quoted<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut units = units(&self.0[..self.0.len().min(FOUND_BYTES)]);
-        out.write_char('`')?;
+        let text = &self.0[..self.0.len().min(FOUND_BYTES)];
+        let quote = if text.contains(&b'`') { '"' } else { '`' };
+        let mut units = units(text);
+        out.write_char(quote)?;
         units.by_ref().take(SHOWN_CHARACTERS).try_for_each(|unit| write_unit(out, unit))?;
-        out.write_str(if units.next().is_some() { "…`" } else { "`" })
+        out.write_str(if units.next().is_some() { "…" } else { "" })?;
+        out.write_char(quote)
     }
 }
 

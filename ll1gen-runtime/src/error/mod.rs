@@ -7,7 +7,7 @@ mod report;
 pub(crate) mod spelling;
 mod width;
 
-pub(crate) use message::Quoted;
+pub(crate) use message::{Label, Quoted};
 pub(crate) use render::Source;
 pub(crate) use report::{Opener, Repair, Report, Wording};
 

@@ -108,7 +108,7 @@ impl Report {
     /// It comes after the expected tokens.
     pub fn set_unclosed(&mut self, span: Range<usize>, text: &[u8], closer: &[u8]) {
         self.opener = Some(Opener { span, place: (0, 0) });
-        self.add_text(if text.is_ascii() { text } else { &[] });
+        self.add_text(if text.contains(&SEPARATOR) { &[] } else { text });
         self.add_text(closer);
     }
 

@@ -144,5 +144,5 @@ fn a_deleted_token_is_one_error() {
     println!(
         "{broken} broken files; one error: {single}; repaired without skipping: {searched}; with a value: {with_value}"
     );
-    assert!(broken > 2_000 && 10 * single >= 9 * broken);
+    assert!(broken > 2_000 && 100 * single >= 99 * broken);
 }

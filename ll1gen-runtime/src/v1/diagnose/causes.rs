@@ -18,12 +18,13 @@ impl Place<'_> {
         let hides_a_rival = tables.list(Section::Rivals, found.kind).any(|rival| self.accepts(rival));
         let label = tables.label(found.kind);
         let is_keyword = |token: u32| tables.get_or_zero(Section::Words, token) != 0;
-        let fitting = || tables.real_tokens().filter(|&token| self.accepts(token));
-        if label.starts_with(b"`") && fitting().any(|token| tables.label(token) == label) {
+        let some_fits =
+            |test: &dyn Fn(u32) -> bool| tables.real_tokens().any(|token| test(token) && self.accepts(token));
+        if label.starts_with(b"`") && some_fits(&|token| tables.label(token) == label) {
             Wording::Twin
         } else if hides_a_name {
             // Where a statement can start, a stray `end` is seldom meant as a name.
-            let is_meant = self.goes_on_after(scanner, mode, found.rule, found.end) || !fitting().any(is_keyword);
+            let is_meant = self.goes_on_after(scanner, mode, found.rule, found.end) || !some_fits(&is_keyword);
             if is_meant { Wording::Reserved } else { Wording::Plain }
         } else if hides_a_rival && is_keyword(found.kind) {
             Wording::Reserved

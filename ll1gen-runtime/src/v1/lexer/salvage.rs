@@ -6,6 +6,8 @@ use crate::__v1::format::{END, INVALID, SKIP, SOFT, Section};
 use crate::input::Text;
 
 const LONGEST_QUOTED: usize = 32;
+/// How much of an unwanted token is read to tell whether it is free text.
+const GLANCE: usize = 64;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Lexeme {
@@ -38,7 +40,7 @@ impl Scanner<'_> {
         if found.layout.is_none() && self.tables.token_is(found.kind, SOFT) && !allowed(found.kind) {
             before.lines.within_line = lexing.lines.within_line;
             lexing.restore(before);
-            let whole = self.as_the_whole_lexer_reads(lexing, &found);
+            let whole = self.unwanted(lexing, &found);
             let is_longer = whole.end > found.end && whole.kind < INVALID && !self.is_free_text(&whole);
             found = if is_longer { whole } else { self.scan(lexing, found.start, allowed) };
             self.apply_effects(lexing, &mut found);
@@ -72,7 +74,7 @@ impl Scanner<'_> {
     /// Whether the scan of `found` was in a token that has a fault, and not in a sound one that is unwanted there.
     fn is_damaged(&self, lexing: &mut Lexing, found: &Match, inside: u32, allowed: Allowed<'_>) -> bool {
         let is_wanted = allowed(self.tables.get(Section::Kinds, inside).min(INVALID));
-        is_wanted || self.as_the_whole_lexer_reads(lexing, found).rule == 0
+        is_wanted || self.unwanted(lexing, found).rule == 0
     }
 
     /// The token that text between two of `quote` is, if there is one.
@@ -112,7 +114,7 @@ impl Scanner<'_> {
 
     /// Text where nothing matched: a token that is not allowed there, or else a run of stray characters.
     fn stray(&self, lexing: &mut Lexing, found: &Match, allowed: Allowed<'_>) -> Lexeme {
-        let mut unwanted = self.as_the_whole_lexer_reads(lexing, found);
+        let mut unwanted = self.unwanted(lexing, found);
         if unwanted.rule != 0 && !self.is_free_text(&unwanted) {
             self.apply_effects(lexing, &mut unwanted);
             return Lexeme::new(unwanted.kind, unwanted.start, unwanted.end);
@@ -120,9 +122,7 @@ impl Scanner<'_> {
         let mut end = self.stray_end(found).max(self.end_of_quoted(found.start));
         while unwanted.rule == 0 && !self.ends_line(end) && !self.ends_line(end - 1) {
             let next = self.scan(lexing, end, allowed);
-            if self.as_the_whole_lexer_reads(lexing, &next).rule != 0
-                || self.tables.get(Section::Insides, next.state) != 0
-            {
+            if self.unwanted(lexing, &next).rule != 0 || self.tables.get(Section::Insides, next.state) != 0 {
                 break;
             }
             end = self.stray_end(&next);
@@ -140,6 +140,24 @@ impl Scanner<'_> {
     /// Such a token would take the rest of its line with it, wherever it was tried.
     pub fn is_free_text(&self, found: &Match) -> bool {
         self.tables.token_is(found.kind, SOFT) && self.loops_on(found.state, b' ') && self.loops_on(found.state, b'z')
+    }
+
+    /// As the whole lexer reads, but free text is cut short. To read all of it after each token would be quadratic.
+    fn unwanted(&self, lexing: &mut Lexing, found: &Match) -> Match {
+        let end = self.text.floor(found.start + GLANCE);
+        let start_of_text = match self.text {
+            Text::Str(text) => Text::Str(&text[..end]),
+            Text::Bytes(bytes) => Text::Bytes(&bytes[..end]),
+        };
+        // What is noted about the shorter text must not be kept.
+        let scratch = &mut Lexing::default();
+        scratch.mode = lexing.mode;
+        let glance = Scanner { text: start_of_text, ..*self }.as_the_whole_lexer_reads(scratch, found);
+        if glance.end == end && self.is_free_text(&glance) {
+            glance
+        } else {
+            self.as_the_whole_lexer_reads(lexing, found)
+        }
     }
 
     /// What to say was found, in place of a match that is not allowed. It is not finished.

@@ -101,7 +101,8 @@ impl Parser<'_> {
         let stands = step.lexeme.damaged && self.allows(&fault.trial().stack, step.lexeme.kind);
         let repair =
             if stands { self.search_within(fault) } else { self.search(fault).or_else(|| self.close_all(fault)) };
-        if let Some(repair) = repair {
+        let line = if stands { None } else { self.instead_of(repair.as_ref(), fault) };
+        if let Some(repair) = repair.filter(|_| line.is_none()) {
             let applied = self.apply(fault, &repair);
             self.describe(report, fault, &repair, &applied);
             return true;
@@ -111,11 +112,12 @@ impl Parser<'_> {
             return true;
         }
         self.shift_part(fault, fault.index());
-        let Some(skip) = self.skip_to_safety() else {
+        let Some((until, symbols)) = line.or_else(|| self.safe_place()) else {
             self.describe_giving_up(report, fault);
             self.give_up();
             return false;
         };
+        let skip = self.skip(until, symbols);
         self.describe_skip(report, &skip);
         true
     }

@@ -68,9 +68,8 @@ impl Parser<'_> {
         fillers.into_iter().min_by_key(|(kind, after)| self.doubt(*kind, after))
     }
 
-    /// Skips to the first token from which parsing can go on, abandoning unfinished symbols if it must.
-    pub fn skip_to_safety(&mut self) -> Option<Skip> {
-        let (until, symbols) = self.safe_place()?;
+    /// Abandons the top `symbols`, and passes over the tokens before `until`.
+    pub fn skip(&mut self, until: Position, symbols: usize) -> Skip {
         let has_moved = until != self.at;
         let resumed = self.resumed(until, symbols).at;
         let dropped = self.pass_over(self.trial(), Some(until));
@@ -80,7 +79,7 @@ impl Parser<'_> {
         let unfinished = start..self.last_end();
         self.abandon(symbols, &dropped);
         self.at = resumed;
-        Some(Skip { unfinished, has_moved, next: self.peek(&self.trial(), &mut 0).lexeme })
+        Skip { unfinished, has_moved, next: self.peek(&self.trial(), &mut 0).lexeme }
     }
 
     /// The parse at `at`, as if neither the top `symbols` nor the tokens before `at` had been there.
@@ -93,7 +92,7 @@ impl Parser<'_> {
     }
 
     /// The first place from which the parse can go on, and after how many pops.
-    fn safe_place(&mut self) -> Option<(Position, usize)> {
+    pub fn safe_place(&mut self) -> Option<(Position, usize)> {
         let mut budget = self.budget();
         let mut steps = 0;
         // By token: the numbers of pops after which it fits.
@@ -125,7 +124,7 @@ impl Parser<'_> {
     }
 
     /// Whether a token can depend on what came before it.
-    fn lexer_has_a_say(&self) -> bool {
+    pub fn lexer_has_a_say(&self) -> bool {
         let scanner = &self.tokens.scanner;
         scanner.newline != 0 || scanner.has_modes() || scanner.has_soft_tokens()
     }

@@ -7,6 +7,7 @@ mod actions;
 mod driver;
 mod error_token;
 mod fallback;
+mod lines;
 mod log;
 mod parser;
 mod quotes;

@@ -25,6 +25,8 @@ pub(super) enum Mistake {
     NoCloser,
     /// What seemed to close the string is part of it.
     InnerQuote,
+    /// The string goes on, on a later line.
+    LineBreak,
     /// What seemed to open a string opens nothing.
     StrayQuote,
     /// The same, in the middle of a name.
@@ -100,6 +102,10 @@ impl Parser<'_> {
         readings.reverse();
         readings.push(reading(Mistake::StrayQuote, token.start + 1));
         readings.extend(up_to_next_quote(Mistake::InnerQuote, token.end));
+        if step.lexeme.damaged {
+            let later = places_of(quote, bytes, line_end..bytes.len().min(line_end + PROOF_BYTES)).next();
+            readings.extend(later.map(|at| reading(Mistake::LineBreak, at + 1)));
+        }
         readings
     }
 

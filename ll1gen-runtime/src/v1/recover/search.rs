@@ -10,7 +10,7 @@ use super::quotes::Requoting;
 use super::tokens::Position;
 use crate::__v1::format::{INVALID, Section, Spelling};
 use crate::error::spelling::Slip;
-use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 /// How many tokens must fit after a repair.
@@ -48,8 +48,8 @@ pub(super) struct Repair {
     pub doubt: u32,
     pub slip: Option<Slip>,
     pub trial: Trial,
-    /// Whether it deletes a line end.
-    pub joins_lines: bool,
+    /// Whether it deletes a line end, or enters a mode. Either can get past a few tokens by misreading them.
+    pub is_drastic: bool,
     /// Whether no token has been read since its first edit.
     is_unbroken: bool,
     has_just_deleted: bool,
@@ -65,7 +65,7 @@ impl Repair {
             doubt: 0,
             slip: None,
             trial,
-            joins_lines: false,
+            is_drastic: false,
             is_unbroken: true,
             has_just_deleted: false,
         }
@@ -83,9 +83,22 @@ impl Repair {
     }
 }
 
-/// Whether repairs of more than `cost` edits should be looked for. One that keeps lines apart may cost a little more.
+/// For each parse that the search has reached: the cost and the doubt of the best way there.
+#[derive(Default)]
+struct Seen(BTreeMap<Trial, (usize, u32)>);
+
+impl Seen {
+    fn is_best_way(&mut self, repair: &Repair) -> bool {
+        let best = self.0.entry(repair.trial.clone()).or_insert((usize::MAX, 0));
+        let is_better = (repair.cost, repair.doubt) < *best;
+        *best = (*best).min((repair.cost, repair.doubt));
+        is_better
+    }
+}
+
+/// Whether repairs of more than `cost` edits should be looked for. One that is not drastic may cost a little more.
 fn is_worth_widening(cost: usize, found: &[Repair]) -> bool {
-    cost < MOST_EDITS && found.iter().all(|repair| repair.joins_lines && cost < repair.cost + 2)
+    cost < MOST_EDITS && found.iter().all(|repair| repair.is_drastic && cost < repair.cost + 2)
 }
 
 impl Parser<'_> {
@@ -120,7 +133,7 @@ impl Parser<'_> {
         // There are few of these, so they are tried at every place before the budget can run out.
         let mut found = self.respellings(fault, steps);
         found.append(&mut self.requotings(fault, steps));
-        let mut seen: BTreeSet<Trial> = BTreeSet::new();
+        let mut seen = Seen::default();
         let mut frontier = self.widen(alloc::vec![Repair::at(fault, fault.index())], &mut seen, &mut found, steps);
         for index in (0..fault.index()).rev().take(BACKTRACK) {
             if *steps < self.budget() {
@@ -178,7 +191,7 @@ impl Parser<'_> {
     fn widen(
         &mut self,
         frontier: Vec<Repair>,
-        seen: &mut BTreeSet<Trial>,
+        seen: &mut Seen,
         found: &mut Vec<Repair>,
         steps: &mut usize,
     ) -> Vec<Repair> {
@@ -188,7 +201,7 @@ impl Parser<'_> {
                 // Shifting is free, so each place that it reaches is a start for one more edit.
                 let is_confirmed = (0..CONFIRMING_TOKENS).all(|_| {
                     *steps += 1 + edited.trial.stack.pushed.len();
-                    if edited.trial.at.offset != Position::ACCEPTED && seen.insert(edited.trial.clone()) {
+                    if edited.trial.at.offset != Position::ACCEPTED && seen.is_best_way(&edited) {
                         wider.push(edited.clone());
                     }
                     (edited.is_unbroken, edited.has_just_deleted) = (false, false);
@@ -214,12 +227,15 @@ impl Parser<'_> {
                 trial.stack.kept = repair.trial.stack.kept;
                 trial.stack.pushed.clone_from(&repair.trial.stack.pushed);
                 if self.insert(&mut trial, kind, steps) {
-                    edited.push(repair.with(Edit::Insert(kind), trial.clone(), self.doubt(kind, &trial)));
+                    let mut inserted = repair.with(Edit::Insert(kind), trial.clone(), self.doubt(kind, &trial));
+                    inserted.is_drastic |=
+                        trial.at.situation.mode != repair.trial.at.situation.mode && !self.closes(&trial);
+                    edited.push(inserted);
                 }
             }
         }
         if let Some(deleted) = self.with_deletion(repair, steps) {
-            // Of two ways to one place only the first is followed, and stray text is best deleted.
+            // Stray text is deleted first, or a surer insertion that reaches the same place would hide that.
             let is_stray = self.peek(&repair.trial, steps).lexeme.kind == INVALID;
             edited.insert(if is_stray { 0 } else { edited.len() }, deleted);
         }
@@ -231,7 +247,7 @@ impl Parser<'_> {
         let trial = Trial { at: Position { situation: step.without, ..step.after }, ..repair.trial.clone() };
         let ends_line = self.ends_line(&step);
         let deleted = repair.with(Edit::Delete, trial, self.doubt_in_deleting(&step, repair.cost > 0));
-        self.tokens.can_drop(&step).then_some(Repair { joins_lines: repair.joins_lines || ends_line, ..deleted })
+        self.tokens.can_drop(&step).then_some(Repair { is_drastic: repair.is_drastic || ends_line, ..deleted })
     }
 
     /// If `kind` does not fit, or no text could give it there, the trial is spoilt.

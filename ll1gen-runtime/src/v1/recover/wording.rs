@@ -9,7 +9,7 @@ use super::search::{self, Edit};
 use crate::__v1::Lexeme;
 use crate::__v1::format::{END, Fact, INVALID, Section};
 use crate::ErrorKind;
-use crate::error::{Opener, Quoted, Repair, Report};
+use crate::error::{Label, Opener, Quoted, Repair, Report};
 use alloc::boxed::Box;
 use alloc::format;
 use alloc::string::{String, ToString};
@@ -72,6 +72,7 @@ impl<'a> Parser<'a> {
             Mistake::NoCloser => format!("assuming a closing {quote}{}", self.at_place(end)),
             Mistake::InnerQuote => format!("taking the {quote}{} as part of its string", self.at_place(token.end - 1)),
             Mistake::QuoteInName => format!("leaving out the {quote}{}", self.at_place(token.end)),
+            Mistake::LineBreak => format!("taking it to go on to the {quote}{}", self.at_place(end - 1)),
             Mistake::StrayQuote => format!("leaving out the {quote}{}", self.at_place(token.start)),
         }
     }
@@ -112,7 +113,7 @@ impl<'a> Parser<'a> {
     }
 
     fn label(&self, kind: u32) -> String {
-        String::from_utf8_lossy(self.tables.label(kind)).into_owned()
+        Label(&String::from_utf8_lossy(self.tables.label(kind))).to_string()
     }
 
     fn keyword(&self, kind: u32) -> String {
@@ -140,7 +141,7 @@ impl<'a> Parser<'a> {
 fn run<T>(items: &[T], show: impl Fn(&T) -> String) -> String {
     let shown: Vec<String> = items.iter().take(SHOWN_TOKENS).map(show).collect();
     // Quoted texts stand apart by themselves, and labels do not.
-    let list = shown.join(if shown.iter().all(|item| item.starts_with('`')) { " " } else { " and " });
+    let list = shown.join(if shown.iter().all(|item| item.starts_with(['`', '"'])) { " " } else { " and " });
     match items.len() - shown.len() {
         0 => list,
         more => format!("{list} and {more} more"),

@@ -61,6 +61,12 @@ on_each_engine! {
     }
 
     #[test]
+    fn no_keyword_is_made_up_to_serve_as_a_name() {
+        assert_eq!(recovery("delete from"), ["1:12: expected a name, found end of input; assuming a name"]);
+        assert_eq!(recovery("delete from 1 2"), ["1:13: expected a name, found `1`; assuming a name in place of `1` `2`"]);
+    }
+
+    #[test]
     fn operators_do_not_crowd_out_what_is_missing() {
         assert_eq!(message(parse_script("if a 1")), "1:6: expected an operator, `=`, `then` or `or`, found `1`");
     }

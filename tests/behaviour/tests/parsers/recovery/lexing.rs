@@ -44,13 +44,41 @@ on_each_engine! {
 }
 
 on_each_engine! {
+    templates {
+        %recover;
+        %skip r"\s+";
+        %token NAME "a name" = r"[a-z]+";
+        %token "`" %push template;
+        %mode template {
+            %token TEXT "text" = r"[^`]+";
+            %token "`" %pop;
+        }
+        pub file = (NAME "=" expr ";")*;
+        expr = term ("+" term)*;
+        term = NAME | "(" expr ")" | "`" TEXT? "`";
+    }
+
+    #[test]
+    fn no_mode_is_entered_to_get_past_an_error() {
+        let errors = messages(&parse_file_recovering("a = (b + ;\nc = `+ d +`;\ne = f;").errors);
+        assert!(errors.len() == 1 && errors[0].ends_with("to close the `(` at 1:5"), "{errors:?}");
+    }
+
+    #[test]
+    fn a_backtick_is_not_quoted_in_backticks() {
+        assert_eq!(message(parse_file("a = b`")), "1:6: expected `;` or `+`, found \"`\"");
+        assert_eq!(message(parse_file("a = `b")), "1:7: expected \"`\", found end of input");
+    }
+}
+
+on_each_engine! {
     contextual {
         %recover;
         %contextual;
         %skip " ";
         %token KEY "a key" = r"[a-z0-9]+";
         %token NUMBER "a number" = r"[0-9]+";
-        pub file -> Vec<&str> = (k:KEY "=" value "\n")*;
+        pub file -> Vec<&str> = (k:KEY "=" value "\n" | k:"\n")*;
         value = NUMBER | "true" | "[" sep0<value, ","> "]" | "[[" KEY "]]";
     }
 
@@ -67,10 +95,41 @@ on_each_engine! {
     }
 
     #[test]
+    fn a_line_that_guesses_cannot_mend_is_one_error() {
+        let parsed = parse_file_recovering("a = 1\nb c, which is = no [ pair\nd = 2\n");
+        assert_eq!((parsed.value, parsed.errors.len()), (Some(vec!["a", "\n", "d"]), 1));
+        let commas = messages(&parse_file_recovering("a = [1 2 3 4]\n").errors);
+        assert!(commas.len() == 3 && commas.iter().all(|error| error.contains("missing `,`")), "{commas:?}");
+    }
+
+    #[test]
     fn soft_brackets_are_not_blamed_wrongly() {
         for input in ["a = [ [1 2]]\n", "a = [[ ]]\n", "a = [1 2, [3, [4]] ]\n"] {
             assert_eq!(parse_file(input).unwrap_err().opener(), None, "{input}");
         }
+    }
+}
+
+on_each_engine! {
+    free_text {
+        %recover;
+        %contextual;
+        %skip " ";
+        %token KEY = r"[a-z]+";
+        %token NUMBER = r"[0-9]+";
+        %token TEXT = r"[^\n]+";
+        pub keys = KEY*;
+        pub file -> Vec<&str> = (k:KEY "=" NUMBER ";" | k:KEY ":" TEXT "\n" | k:"\n")*;
+    }
+
+    #[test]
+    fn an_error_is_not_hidden_by_making_text_of_it() {
+        assert_eq!(parse_file_recovering("a = x; b = 2;\n").value.unwrap(), ["a", "b", "\n"]);
+    }
+
+    #[test]
+    fn a_long_line_of_junk_is_not_read_again_for_each_token() {
+        assert_eq!(parse_keys_recovering(&"1 ".repeat(30_000)).errors.len(), 1);
     }
 }
 

@@ -16,7 +16,7 @@ on_each_engine! {
         value -> u8
             = n:NUM { n.parse()? }
             | STRING { 0 }
-            | "[" all:sep0<value, ","> "]" { all.iter().map(|&n| u32::from(n)).sum::<u32>().try_into()? }
+            | "[" all:sep0<value, (";" | ",")> "]" { all.iter().map(|&n| u32::from(n)).sum::<u32>().try_into()? }
             | "do" pair* "end" { 0 }
             | NAME { 0 };
     }
@@ -83,6 +83,12 @@ on_each_engine! {
     }
 
     #[test]
+    fn a_line_break_in_a_string_is_one_error() {
+        let wanted = "1:4: unclosed string; taking it to go on to the `\"` at 2:3";
+        assert_eq!(errors("a=[\"x\ny!\", 1]\nb=2"), [wanted]);
+    }
+
+    #[test]
     fn a_damaged_token_is_reported_once() {
         assert_eq!(errors("a \"x\nb=1"), ["1:3: unclosed string; assuming `=`"]);
     }
@@ -91,6 +97,13 @@ on_each_engine! {
     fn a_wrong_key_in_place_of_a_bracket_is_one_error() {
         let errors = errors("a=[1, 2, 3}\nb=1");
         assert!(errors.len() == 1 && errors[0].contains("assuming `]` in place of `}`"), "{errors:?}");
+    }
+
+    #[test]
+    fn the_separator_supplied_is_the_one_in_use() {
+        assert_eq!(errors("a=[1 2]"), ["1:6: missing `,` before `2`"]);
+        assert_eq!(errors("a=[1; 2 3]"), ["1:9: missing `;` before `3`"]);
+        assert_eq!(errors("a=[1,\n2\n3]"), ["3:1: missing `,` before `3`"]);
     }
 
     #[test]
