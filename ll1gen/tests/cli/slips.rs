@@ -74,3 +74,13 @@ fn a_tie_waits_until_its_cure_can_be_tried() {
     let lines = check(&grammar.replace("!*", "!+"));
     assert!(lines[0]["fixes"].to_string().contains("only where the grammar allows"), "{lines:#?}");
 }
+
+#[test]
+fn a_tie_on_a_digit_of_another_script_is_explained() {
+    let notes = |name: &str| {
+        let grammar = format!(r#"%token NAME = r"{name}"; %token NUM = r"\d+"; pub a = NAME | NUM;"#);
+        check(&grammar)[0]["notes"].to_string()
+    };
+    assert!(notes(r"[^\x00-\x7F]+").contains("[0-9]"));
+    assert!(!notes(r"\w+").contains("[0-9]"));
+}

@@ -6,6 +6,7 @@ use ll1gen_base::diagnostic::{Code, Diagnostic};
 use ll1gen_base::ids::TokenId;
 use ll1gen_base::limits;
 use ll1gen_base::ordered::{Map, Set};
+use ll1gen_grammar::ast::Matcher;
 use ll1gen_grammar::{Grammar, Outcome};
 
 /// The pairs of rules that match one text with the same rank.
@@ -137,10 +138,17 @@ pub fn tie_error(grammar: &Grammar, tie: &Tie) -> Diagnostic {
     let example = &tie.example;
     let priority = grammar.lex_rules[first].priority.saturating_add(1);
     let message = format!("{} and {} both match {example}", rule_name(grammar, first), rule_name(grammar, second));
-    Diagnostic::error(Code::TokenTie, message)
+    let error = Diagnostic::error(Code::TokenTie, message)
         .at(grammar.lex_rules[second].matcher.span(), format!("this matches {example}"))
         .at(grammar.lex_rules[first].matcher.span(), "and so does this")
-        .help(format!("say which wins: add `%priority {priority}` before its `;`. Or change one so that they cannot match the same text"))
+        .help(format!("say which wins: add `%priority {priority}` before its `;`. Or change one so that they cannot match the same text"));
+    let has_digit_class =
+        |rule: usize| matches!(&grammar.lex_rules[rule].matcher, Matcher::Pattern(it) if it.text.contains(r"\d"));
+    let shows_other_digit = example.chars().any(|c| c.is_numeric() && !c.is_ascii());
+    if shows_other_digit && (has_digit_class(first) || has_digit_class(second)) {
+        return error.note(r"`\d` matches the digits of every script: for ASCII's alone, write `[0-9]`");
+    }
+    error
 }
 
 /// What messages call a rule.
