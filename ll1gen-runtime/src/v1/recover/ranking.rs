@@ -14,7 +14,7 @@ use core::cmp::Reverse;
 pub(super) const SURE: u32 = 0;
 const DELETION: u32 = 1;
 const FIXED_TEXT: u32 = 2;
-/// For deleting a separator that ends a line, or one among other edits.
+/// For deleting a separator that ends a line, or one among other edits, or a name in a run of deletions.
 const JOINS_ITEMS: u32 = 5;
 /// A name, a number or the like, which leaves its rule with no value.
 const OPEN_TEXT: u32 = 8;
@@ -70,12 +70,16 @@ impl Parser<'_> {
         }
     }
 
-    pub fn doubt_in_deleting(&self, step: &Step, follows_an_edit: bool) -> u32 {
-        let is_separator = self.tables.get_or_zero(Section::Spellings, step.lexeme.kind) == Spelling::Separator as u32;
+    /// For deleting `step`, after the edits of `repair`.
+    pub fn doubt_in_deleting(&self, step: &Step, repair: &Repair) -> u32 {
+        let spelling = self.tables.get_or_zero(Section::Spellings, step.lexeme.kind);
+        let is_separator = spelling == Spelling::Separator as u32;
+        let is_item = spelling == Spelling::Open as u32 && step.lexeme.kind != INVALID;
         let is_last = matches!(self.text_of(step.lexeme.end..step.lexeme.end + 1), Some(b"\n" | b"\r"));
         match () {
             _ if self.ends_line(step) => JOINS_LINES,
-            _ if is_separator && (is_last || follows_an_edit) => JOINS_ITEMS,
+            _ if is_separator && (is_last || repair.cost > 0) => JOINS_ITEMS,
+            _ if is_item && repair.has_just_deleted => JOINS_ITEMS,
             _ => DELETION,
         }
     }

@@ -43,12 +43,14 @@ impl Parser<'_> {
         repairs
     }
 
-    /// Where a word would end if the sign just after `step` were one of its letters, as in `fa]se`.
+    /// Where a word would end if the sign or space just after `step` were one of its letters, as in `fa]se`.
     pub fn past_sign_in_word(&self, step: &Step) -> Option<usize> {
         let bytes = self.text.bytes().get(step.lexeme.end.checked_sub(1)?..)?;
         let [last, sign, rest @ ..] = bytes else { return None };
         let letters = rest.iter().take_while(|&&byte| is_word_byte(byte)).count();
-        let is_in_word = is_word_byte(*last) && sign.is_ascii_punctuation() && !self.tokens.is_own_lexer;
+        let is_in_word = is_word_byte(*last)
+            && (sign.is_ascii_punctuation() || *sign == b' ' && letters > 0)
+            && !self.tokens.is_own_lexer;
         is_in_word.then_some(step.lexeme.end + 1 + letters)
     }
 

@@ -52,7 +52,7 @@ pub(super) struct Repair {
     pub is_drastic: bool,
     /// Whether no token has been read since its first edit.
     is_unbroken: bool,
-    has_just_deleted: bool,
+    pub has_just_deleted: bool,
 }
 
 impl Repair {
@@ -246,7 +246,7 @@ impl Parser<'_> {
         let step = self.peek(&repair.trial, steps);
         let trial = Trial { at: Position { situation: step.without, ..step.after }, ..repair.trial.clone() };
         let ends_line = self.ends_line(&step);
-        let deleted = repair.with(Edit::Delete, trial, self.doubt_in_deleting(&step, repair.cost > 0));
+        let deleted = repair.with(Edit::Delete, trial, self.doubt_in_deleting(&step, repair));
         self.tokens.can_drop(&step).then_some(Repair { is_drastic: repair.is_drastic || ends_line, ..deleted })
     }
 

@@ -108,6 +108,14 @@ on_each_engine! {
     }
 
     #[test]
+    fn a_keyword_that_is_cut_in_two_is_one_error() {
+        for input in ["sel ect a", "sel;ect a", "se]ect a"] {
+            let errors = recovery(input);
+            assert!(errors.len() == 1 && errors[0].ends_with("did you mean `select`?"), "{errors:?}");
+        }
+    }
+
+    #[test]
     fn slips_side_by_side_are_each_named() {
         let errors = recovery("CRATE TABEL t (a b)");
         assert!(errors.len() == 2 && errors[0].ends_with("`create`?") && errors[1].ends_with("`table`?"), "{errors:?}");

@@ -107,6 +107,12 @@ on_each_engine! {
     }
 
     #[test]
+    fn items_are_kept_where_only_what_parts_them_is_missing() {
+        assert_eq!(parse_file_recovering("a=[1 2 3 4]").value.unwrap(), [10]);
+        assert_eq!(parse_file_recovering("a 1 b 2 c 3").value.unwrap(), [1, 2, 3]);
+    }
+
+    #[test]
     fn a_closer_too_many_gets_no_opener_made_up() {
         assert_eq!(errors("a=do b=1 end end c=2"), ["1:14: unexpected `end`"]);
     }
