@@ -87,7 +87,7 @@ fn statements(script: &str) -> Vec<String> {
     for line in script.lines().filter(|line| !line.is_empty() && !line.starts_with('\\') && !line.starts_with("--")) {
         statement.extend([line, "\n"]);
         let code = line.split("--").next().unwrap_or(line);
-        if code.trim_end().ends_with(';') && statement.matches("$$").count() % 2 == 0 {
+        if code.trim_end().ends_with(';') && statement.matches("$$").count().is_multiple_of(2) {
             statements.push(std::mem::take(&mut statement));
         }
     }
