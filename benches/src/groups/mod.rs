@@ -9,6 +9,7 @@ mod lua;
 mod postgresql;
 mod scaling;
 mod size;
+mod spellings;
 mod tokens;
 mod toml;
 mod yacc_copies;
@@ -27,12 +28,14 @@ pub const GROUPS: &[(&str, Group)] = &[
     ("lua", lua::run),
     ("expr", expr::run),
     ("tokens", tokens::run),
+    ("spellings", spellings::run),
     ("toml", toml::run),
     ("postgresql", postgresql::run),
     ("memory", scaling::memory),
     ("recovery", scaling::recovery),
     ("build", builds::clean),
     ("rebuild", builds::after_edit),
+    ("postgresql-rebuild", postgresql::rebuild),
     ("size", size::run),
     ("generator", generator::run),
     ("conflicts", conflicts::run),

@@ -8,6 +8,9 @@ use crate::bench::{Bench, scratch};
 use crate::process;
 use crate::report::{Target, Unit};
 
+/// Bytes, with Rust 1.95 on x86-64 Linux.
+const FIRST_RELEASE: f64 = 34_560.0;
+
 pub fn run(bench: &mut Bench) -> Result<()> {
     let baseline = stripped_size("support", "size-baseline")?;
     let [ours, winnow] = [("ours-json", "size-ours"), ("peer-winnow", "size-winnow")].map(|(package, program)| {
@@ -16,6 +19,7 @@ pub fn run(bench: &mut Bench) -> Result<()> {
     });
     let work = "Size that a JSON parser adds to a stripped binary";
     bench.report.row(work, Unit::Bytes, ours, winnow.map(|size| ("winnow", size)), Target::AtMost(1.0));
+    bench.report.row(work, Unit::Bytes, ours, Some(("the first release", FIRST_RELEASE)), Target::AtMost(1.0));
     Ok(())
 }
 

@@ -7,6 +7,7 @@
 //! - `cold`: the seconds that the first parse took. All its memory is new to the process, whatever
 //!   the input's size, so this is the time to compare across sizes
 //! - `heap`: the most bytes that the parse held at once, the input aside
+//! - `read`: the file's length, with no parse. What this costs is taken off a count of instructions
 
 mod heap;
 mod tally;
@@ -82,7 +83,8 @@ fn run_with<T, S: Debug>(
         "time" => best_times(&inputs, parse).iter().for_each(|time| println!("{time}")),
         "cold" => inputs.iter().for_each(|input| println!("{}", time(input, &parse))),
         "heap" => inputs.iter().for_each(|input| println!("{}", heap::peak(|| parse(input)))),
-        _ => panic!("usage: PROGRAM digest|time|cold|heap FILE..."),
+        "read" => inputs.iter().for_each(|input| println!("{}", input.len())),
+        _ => panic!("usage: PROGRAM digest|time|cold|heap|read FILE..."),
     }
 }
 

@@ -2,8 +2,9 @@
 
 mod grammars;
 
+use std::cell::Cell;
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Result, ensure};
@@ -58,6 +59,30 @@ pub fn run(bench: &mut Bench) -> Result<()> {
     Ok(())
 }
 
+/// How long a user waits after an edit to that grammar, with its lexer.
+pub fn rebuild(bench: &mut Bench) -> Result<()> {
+    const NAME: &str = "postgresql-rebuild";
+    let grammar = grammar()?;
+    write_package(NAME, &grammar)?;
+    let edits = Cell::new(0);
+    let after_an_edit = |target: &Path, option: &str| {
+        let mut build = cargo_build(&scratch(NAME)?, target);
+        process::output(build.arg(option))?;
+        edits.set(edits.get() + 1);
+        let statement = format!("pub added = {};\n", "IDENT ".repeat(edits.get()));
+        write_scratch(&format!("{NAME}/sql.g"), grammar.clone() + &statement)?;
+        process::measure(&build)
+    };
+    let [debug, release] = bench.best_of([
+        ("rebuild-debug-ours", &|| after_an_edit(&scratch("postgresql-debug")?, "--config=profile.dev.debug=2")),
+        ("rebuild-release-ours", &|| after_an_edit(&benches().join("target"), "--release")),
+    ]);
+    let work = "Debug rebuild after an edit to PostgreSQL's grammar";
+    bench.report.row(work, Unit::Seconds, debug.map(|it| it.seconds), Some(("a second", 1.0)), Target::AtMost(1.0));
+    bench.report.row("The same, in release", Unit::Seconds, release.map(|it| it.seconds), None, Target::None);
+    Ok(())
+}
+
 /// The grammar with its lexer, for ll1gen.
 pub fn grammar() -> Result<String> {
     let source = data("LL1GEN_CORPUS", "postgresql")?;
@@ -89,18 +114,22 @@ fn build_bison(grammar: &str, lexer: &str) -> Result<Contender> {
     Ok(Contender { label: BISON, command: vec![folder.join("bison")] })
 }
 
-/// The grammar is not ours to keep, so its package is made here.
 fn build_ours(name: &str, grammar: &str) -> Result<PathBuf> {
+    write_package(name, grammar)?;
+    let target = benches().join("target");
+    process::output(cargo_build(&scratch(name)?, &target).arg("--release"))?;
+    Ok(target.join("release").join(name))
+}
+
+/// The grammar is not ours to keep, so its package is made here.
+fn write_package(name: &str, grammar: &str) -> Result<()> {
     let main = "include!(concat!(env!(\"OUT_DIR\"), \"/sql.rs\"));\n\
                 support::contender!(|input| parse_parse_toplevel(input).ok());\n";
     write_scratch(&format!("{name}/sql.g"), grammar)?;
     write_scratch(&format!("{name}/build.rs"), "fn main() -> ll1gen::Result<()> { ll1gen::compile(\"sql.g\") }")?;
     write_scratch(&format!("{name}/src/main.rs"), main)?;
     let support = format!("[dependencies.support]\npath = {:?}\n", benches().join("support"));
-    write_manifest(name, &(our_dependencies() + &support))?;
-    let target = benches().join("target");
-    process::output(cargo_build(&scratch(name)?, &target).arg("--release"))?;
-    Ok(target.join("release").join(name))
+    write_manifest(name, &(our_dependencies() + &support))
 }
 
 struct Statements {
