@@ -114,7 +114,7 @@ impl<H: Shape> Machine<'_, H> {
         loop {
             let stack: &[Slot] = slots;
             let stack = Stack { state_at: move |index: usize| stack[index].state, length: top + 1, lasting: top + 1 };
-            let mut allowed = |token| !STEERED || oracle.allows(self.measured(), stack, token);
+            let mut allowed = |token| !STEERED || self.allows(&mut oracle, stack, token);
             advance(cursor, &mut allowed);
             let mut token = cursor.look - SCANNED;
             if PREFIX && !allowed(token) {

@@ -8,9 +8,21 @@ const HEAD: usize = 16;
 /// Sets the bit that tells an ASCII letter's cases apart, in each byte.
 const LOWER_CASE: u64 = 0x2020_2020_2020_2020;
 
-/// From `HEAD - n` on, it has a mask for the first `n` bytes of a head.
-const MASKS: [u8; 2 * HEAD] =
-    *b"\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0";
+/// For each half of a head, and by a word's length: the bits that the word covers. Any longer word covers all.
+const MASKS: [[u64; LONGEST_MASKED + 1]; 2] = {
+    let mut masks = [[u64::MAX; LONGEST_MASKED + 1]; 2];
+    let mut length = 0;
+    while length < 8 {
+        masks[0][length] = (1 << (8 * length)) - 1;
+        masks[1][length] = 0;
+        masks[1][8 + length] = masks[0][length];
+        length += 1;
+    }
+    masks
+};
+
+/// No word that is found the short way is longer, so its length is an index as it is.
+const LONGEST_MASKED: usize = 32;
 
 #[inline(always)]
 const fn halves(head: &[u8; HEAD]) -> [u64; 2] {
@@ -37,8 +49,8 @@ impl<'a> Word<'a> {
             Some(head) => halves(head),
             None => halves(&padded(rest)),
         };
-        let mask = MASKS[HEAD - length.min(HEAD)..].first_chunk().map_or([0; 2], halves);
-        Word { head: [head[0] & mask[0], head[1] & mask[1]], length, rest }
+        let covered = length.min(LONGEST_MASKED);
+        Word { head: [head[0] & MASKS[0][covered], head[1] & MASKS[1][covered]], length, rest }
     }
 }
 

@@ -4,7 +4,8 @@
 //! known to the optimiser, and reading a number is one instruction.
 
 use super::Tables;
-use super::format::{CHUNK, Fact, Section};
+use super::format::{CHUNK, Fact, INVALID, Section};
+use super::oracle::{Oracle, Stack};
 use super::tables::{Action, Numbers, Read, word};
 use core::hint::select_unpredictable;
 use core::marker::PhantomData;
@@ -134,6 +135,33 @@ impl<'a, H: Shape> Machine<'a, H> {
                 Step::Reduce(Reduction { production, length: self.length(production), column, acts: true })
             }
         })
+    }
+
+    /// Whether `token` can come next on `stack`. It is mostly shifted or refused after a few reductions, which need
+    /// no notes.
+    #[inline(always)]
+    pub(super) fn allows(self, oracle: &mut Oracle, stack: Stack<impl Fn(usize) -> u32>, token: u32) -> bool {
+        const FEW: usize = 16;
+        let lr = self.measured();
+        // The stack is now `kept` of its own entries, `count` of `pushed`, and `state`.
+        let mut kept = stack.length - 1;
+        let mut pushed = [0; FEW];
+        let mut count = 0;
+        let mut state = (stack.state_at)(kept);
+        for _ in 0..FEW {
+            let reduction = match lr.step(state, token) {
+                Some(Step::Reduce(reduction)) if token != INVALID => reduction,
+                Some(Step::Shift(_) | Step::Accept) => return true,
+                _ => return false,
+            };
+            pushed[count % FEW] = state;
+            count += 1;
+            kept -= reduction.length.saturating_sub(count);
+            count = count.saturating_sub(reduction.length);
+            let below = if count > 0 { pushed[(count - 1) % FEW] } else { (stack.state_at)(kept - 1) };
+            state = lr.target(lr.gotos(below), reduction.column);
+        }
+        oracle.allows(lr, stack, token)
     }
 
     #[inline(always)]

@@ -118,7 +118,7 @@ impl Steering {
         let first_state = self.first_state;
         let state_at = move |index: usize| frames.get(index).map_or(state, |frame| frame.state) - first_state;
         let stack = Stack { state_at, length: frames.len() + 1, lasting: frames.len() };
-        self.oracle.allows(lr.measured(), stack, token)
+        lr.allows(&mut self.oracle, stack, token)
     }
 
     #[inline]

@@ -4,10 +4,22 @@
 
 use super::Lexing;
 use super::state::StackId;
+use crate::__v1::{ByteClass, run};
 use crate::input::mark_length;
 use core::ops::Range;
 
 const TAB_STOP: u32 = 8;
+
+struct WhiteSpace;
+
+impl ByteClass for WhiteSpace {
+    const RANGES: &'static [(u8, u8)] = &[(b'\t', b'\n'), (b'\x0c', b'\r'), (b' ', b' ')];
+    const NEGATED: bool = false;
+
+    fn contains(byte: u8) -> bool {
+        byte.is_ascii_whitespace()
+    }
+}
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(in crate::__v1) struct Lines {
@@ -52,6 +64,9 @@ struct Width {
 impl Width {
     /// Of the line that `at` is in.
     fn of_line(bytes: &[u8], at: usize) -> Width {
+        if let Some(spaces) = spaces_after_line_end(&bytes[..at]) {
+            return Width { columns: spaces, characters: spaces };
+        }
         let mut width = Width { columns: 0, characters: 0 };
         for byte in &bytes[line_start(bytes, at)..at] {
             width.columns = match byte {
@@ -67,6 +82,21 @@ impl Width {
 
     fn packed(self) -> u64 {
         u64::from(self.columns) << 32 | u64::from(self.characters)
+    }
+}
+
+/// How many spaces `before` ends in, if a line end comes just before them. It reads eight bytes at a time.
+#[inline]
+fn spaces_after_line_end(mut before: &[u8]) -> Option<u32> {
+    let mut spaces = 0u32;
+    loop {
+        let (earlier, last) = before.split_last_chunk::<8>()?;
+        let count = (u64::from_le_bytes(*last) ^ u64::from_le_bytes([b' '; 8])).leading_zeros() / 8;
+        spaces = spaces.checked_add(count)?;
+        if count < 8 {
+            return is_line_end(&last[7 - count as usize]).then_some(spaces);
+        }
+        before = earlier;
     }
 }
 
@@ -99,11 +129,8 @@ impl Lexing {
 
     /// Where to scan from: before a line's first token, that is past any white space.
     #[inline]
-    pub fn past_indentation(&self, bytes: &[u8], mut at: usize) -> usize {
-        while !self.lines.within_line && bytes.get(at).is_some_and(u8::is_ascii_whitespace) {
-            at += 1;
-        }
-        at
+    pub fn past_indentation(&self, bytes: &[u8], at: usize) -> usize {
+        if self.lines.within_line { at } else { run::<WhiteSpace>(bytes, at) }
     }
 
     /// The line end, in the skipped text at `start..end`, that is a token.

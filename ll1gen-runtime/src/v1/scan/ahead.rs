@@ -78,6 +78,13 @@ impl FirstBytes {
     }
 }
 
+#[inline(always)]
+fn window<const N: usize>(bytes: &[u8], start: usize) -> Option<&[u8; N]> {
+    // No offset has its top bit set. Saying so leaves one comparison.
+    let start = start & isize::MAX as usize;
+    bytes.get(start..start + N)?.first_chunk()
+}
+
 /// The input from the start of a token on, unless its end is near.
 #[derive(Clone, Copy)]
 pub struct Ahead<'a> {
@@ -88,12 +95,12 @@ pub struct Ahead<'a> {
 impl<'a> Ahead<'a> {
     #[inline(always)]
     pub fn at(bytes: &'a [u8], start: usize) -> Option<Self> {
-        Some(Ahead { start, bytes: bytes.get(start..)?.first_chunk()? })
+        Some(Ahead { start, bytes: window(bytes, start)? })
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn past<Blank: ByteClass>(bytes: &'a [u8], start: usize, table: &FirstBytes) -> Option<Self> {
-        let window: &[u8; REACH + AHEAD] = bytes.get(start..)?.first_chunk()?;
+        let window: &[u8; REACH + AHEAD] = window(bytes, start)?;
         // The comparison mostly settles it, and is quicker than the table.
         let is_blank = |at: usize| window[at] <= table.last_blank && table.of(window[at]).starts == FirstBytes::BLANK;
         // A test that the processor predicts is quicker than waiting for the kernel's answer.

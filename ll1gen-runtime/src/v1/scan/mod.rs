@@ -36,6 +36,8 @@ pub trait ByteClass {
     const RANGES: &'static [(u8, u8)];
     /// Whether the class is what lies outside the ranges.
     const NEGATED: bool;
+    /// Whether the ASCII letters count as one more range. Both cases take one test.
+    const LETTERS: bool = false;
 
     fn contains(byte: u8) -> bool;
 }
@@ -50,7 +52,7 @@ const STRIDE: usize = 64;
 /// The mask of the bytes that are not in the class.
 #[inline(always)]
 fn outside<C: ByteClass>(block: &[u8; BLOCK]) -> u64 {
-    let in_ranges = kernel::in_ranges(block, C::RANGES);
+    let in_ranges = kernel::in_ranges(block, C::RANGES, C::LETTERS);
     if C::NEGATED { in_ranges } else { in_ranges ^ kernel::ALL }
 }
 
@@ -140,7 +142,7 @@ pub(super) fn find_either(bytes: &[u8], mut at: usize, one: &[u8], other: &[u8])
 #[inline(always)]
 fn starts_of(window: &[u8; BLOCK + 1], text: &[u8]) -> u64 {
     let places = |block: Option<&[u8; BLOCK]>, byte: Option<&u8>| match (block, byte) {
-        (Some(block), Some(&byte)) => kernel::in_ranges(block, &[(byte, byte)]),
+        (Some(block), Some(&byte)) => kernel::in_ranges(block, &[(byte, byte)], false),
         _ => kernel::ALL,
     };
     places(window.first_chunk(), text.first()) & places(window.last_chunk(), text.get(1))

@@ -8,11 +8,12 @@ pub(super) const BITS_PER_BYTE: usize = 8;
 pub(super) const ALL: u64 = TOPS;
 
 #[inline(always)]
-pub(super) fn in_ranges(block: &[u8; BLOCK], ranges: &[(u8, u8)]) -> u64 {
+pub(super) fn in_ranges(block: &[u8; BLOCK], ranges: &[(u8, u8)], letters: bool) -> u64 {
     let word = u64::from_le_bytes(*block);
-    let mut hits = 0;
+    let within = |word, low: u8, high: u8| at_least(word, u64::from(low)) & !at_least(word, u64::from(high) + 1);
+    let mut hits = if letters { within(word | (0x20 * ONES), b'a', b'z') } else { 0 };
     for &(low, high) in ranges {
-        hits |= at_least(word, u64::from(low)) & !at_least(word, u64::from(high) + 1);
+        hits |= within(word, low, high);
     }
     hits & TOPS
 }

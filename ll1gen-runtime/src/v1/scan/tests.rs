@@ -33,9 +33,11 @@ fn the_kernel_agrees_with_a_plain_loop() {
         let ranges: Vec<(u8, u8)> =
             pairs.map(|(a, b)| if round % 3 == 0 { (a, a) } else { (a.min(b), a.max(b)) }).collect();
         let block: [u8; BLOCK] = core::array::from_fn(|_| random());
-        let members = (0..BLOCK).filter(|&at| ranges.iter().any(|&(low, high)| (low..=high).contains(&block[at])));
+        let letters = round % 7 == 0;
+        let in_ranges = |byte: u8| ranges.iter().any(|&(low, high)| (low..=high).contains(&byte));
+        let members = (0..BLOCK).filter(|&at| in_ranges(block[at]) || letters && block[at].is_ascii_alphabetic());
         let expected: u64 = members.map(|at| first_byte_bits << (at * BITS_PER_BYTE)).sum();
-        assert_eq!(kernel::in_ranges(&block, &ranges), expected, "{block:?} in {ranges:?}");
+        assert_eq!(kernel::in_ranges(&block, &ranges, letters), expected, "{block:?} in {ranges:?}");
     }
 }
 

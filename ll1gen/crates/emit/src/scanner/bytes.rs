@@ -8,6 +8,7 @@ pub(crate) struct ByteSet([u128; 2]);
 
 impl ByteSet {
     pub const NOT_ASCII: ByteSet = ByteSet([0, u128::MAX]);
+    const LETTERS: ByteSet = ByteSet([0x3ff_ffff << b'A' | 0x3ff_ffff << b'a', 0]);
     pub const LINE_ENDS: ByteSet = ByteSet([1 << b'\n' | 1 << b'\r', 0]);
 
     pub fn insert(&mut self, byte: u8) {
@@ -112,8 +113,15 @@ impl Classes {
 
     pub fn items(&self) -> String {
         let item = |(set, name): &(ByteSet, String)| {
-            let negated = set.complement().cost() < set.cost();
-            let ranges = if negated { set.complement() } else { *set }.slice();
+            let others = set.without(ByteSet::LETTERS);
+            let has_letters =
+                set.includes(ByteSet::LETTERS) && others.cost() + 4 < set.cost().min(set.complement().cost());
+            let negated = !has_letters && set.complement().cost() < set.cost();
+            let ranges = match () {
+                _ if has_letters => others.slice() + ";\nconst LETTERS: bool = true",
+                _ if negated => set.complement().slice(),
+                _ => set.slice(),
+            };
             format!(
                 "{GAP}struct {name};\nimpl __rt::ByteClass for {name} {{\n\
                  const RANGES: &'static [(u8, u8)] = {ranges};\nconst NEGATED: bool = {negated};\n\
