@@ -163,6 +163,7 @@ pub const SOFT: u32 = 1;
 pub const SUSPENDS_LINES: u32 = 2;
 pub const RESUMES_LINES: u32 = 4;
 
+/// It runs an action, or does something else to the values.
 pub const RUNS_ACTION: u32 = 1;
 /// Its first symbol is a list, whose value stays on its stack.
 pub const GROWS_LIST: u32 = 2;

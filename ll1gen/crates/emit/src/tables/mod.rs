@@ -14,7 +14,7 @@ use ll1gen_base::ordered::Map;
 use ll1gen_base::ordered::OrderBy;
 use ll1gen_grammar::Grammar;
 use ll1gen_grammar::ast::Class;
-use ll1gen_grammar::cfg::{Production, Value};
+use ll1gen_grammar::cfg::{Cfg, Production, Value};
 use ll1gen_lexer::Lexer;
 
 /// With `recovery`, the tables also serve recovery and trees.
@@ -47,7 +47,7 @@ pub fn build(grammar: &Grammar, lexer: &Lexer, lr: &Lr, recovery: bool) -> Vec<u
     lexer::write(&mut writer, grammar, lexer);
     wording::write(&mut writer, grammar, lr);
     if recovery {
-        writer.set(Section::ProductionFlags, lr.cfg.productions.iter().map(flags).collect());
+        writer.set(Section::ProductionFlags, lr.cfg.productions.iter().map(|it| flags(&lr.cfg, it)).collect());
         let spellings: Vec<Spelling> =
             (0..grammar.tokens.len()).map(|index| spelling(grammar, TokenId::new(index))).collect();
         writer.set(Section::Openers, wording::openers(grammar, lr, &spellings));
@@ -70,9 +70,9 @@ pub fn max_depth(grammar: &Grammar) -> u32 {
     grammar.settings.max_depth.map_or(limits::DEFAULT_MAX_DEPTH, |depth| depth.value)
 }
 
-fn flags(production: &Production) -> u32 {
+fn flags(cfg: &Cfg, production: &Production) -> u32 {
     let grows_list = matches!(production.recipe.value, Value::Push(..)) && production.is_left_recursive();
-    let runs_action = !production.recipe.steps.is_empty();
+    let runs_action = !crate::lr::table::is_idle(cfg, production);
     u32::from(runs_action) * format::RUNS_ACTION + u32::from(grows_list) * format::GROWS_LIST
 }
 
