@@ -53,7 +53,10 @@ pub fn build(grammar: &str, input: &str) {
     let Some(checked) = checked else { return };
     let output = checked.parts(&source).file("fuzz.g");
     // The user's own Rust is for rustc to judge.
-    if !["->", "use", "%context", "%error", "%lexer", "%finish", "%code", "%generics", "{"].iter().any(|mark| grammar.contains(mark)) {
+    if !["->", "use", "%context", "%error", "%lexer", "%finish", "%code", "%generics", "{"]
+        .iter()
+        .any(|mark| grammar.contains(mark))
+    {
         syn::parse_file(&output).expect("generated code parses");
     }
     if let Ok(driver) = Driver::new(&source, &checked.grammar, None, 0) {
