@@ -11,7 +11,7 @@ fn generate(grammar: &str) -> Result<String, Vec<Diagnostic>> {
 }
 
 pub fn expand(grammar: &str) -> String {
-    generate(grammar).ok().expect("the grammar passes")
+    generate(grammar).expect("the grammar passes")
 }
 
 /// Each level is a loop over two operators, around the next.

@@ -148,7 +148,7 @@ on_each_engine! {
 on_each_engine! {
     generic {
         %recover;
-        %generics<'a, T: std::str::FromStr, S: Sink<T> + ?Sized> where T: Clone, T::Err: std::fmt::Debug;
+        %generics<'a, T, S: Sink<T> + ?Sized> where T: std::str::FromStr + Clone, T::Err: std::fmt::Debug;
         %context sink: &'a mut S;
         %skip " ";
         %token WORD = r"[a-z0-9]+";
