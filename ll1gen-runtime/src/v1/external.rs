@@ -1,8 +1,8 @@
 //! Tokens from the user's own lexer.
 
 use super::diagnose::first_error_among;
-use super::format::{END, INVALID, SCANNED};
-use super::{Cursor, Lexed, Lexeme, Stop, Tables};
+use super::format::{END, INVALID, RUNS_ACTION, SCANNED, Section};
+use super::{Allowed, Cursor, Lexed, Lexeme, Machine, Operands, Reducer, Shape, Stop, Tables};
 use crate::{Input, ParseError, Recovered};
 use alloc::boxed::Box;
 use alloc::rc::Rc;
@@ -153,5 +153,50 @@ impl<S: Input + ?Sized, T, E, P, B> Cursor<'_, S, E, External<'_, T, E, P>, B> {
         tokens.lexeme(usize::MAX, self.input.as_ref().len());
         let causes = (0..tokens.lexemes.len()).filter_map(|index| Some((index, tokens.take_error(index)?))).collect();
         Lexed { lexemes: Some(tokens.lexemes.clone()), causes }
+    }
+}
+
+impl<S: Input + ?Sized, T, E, P, B> Cursor<'_, S, E, External<'_, T, E, P>, B> {
+    /// Parses with recovery, reading tokens and running actions in the order that a strict parse has.
+    ///
+    /// The table engine runs until the first error. Recovery then goes over the same tokens again, and takes the
+    /// values as the engine left them.
+    #[inline]
+    pub fn recover_tokens<H: Shape>(
+        &mut self,
+        machine: Machine<'_, H>,
+        tables: &Tables<'_>,
+        entry: u32,
+        mut reducer: impl FnMut(&mut Self, Reducer<'_>) -> Result<(), Stop>,
+    ) -> Recovered<(), E> {
+        let flags = tables.section(Section::ProductionFlags);
+        let changes_values = |production: u32| flags.get(production as usize) & RUNS_ACTION != 0;
+        // Nothing may be reduced on a token that is wrong, since a repair may need what is still open.
+        let advance = |cursor: &mut Self, allowed: Allowed<'_>| {
+            cursor.advance();
+            if !allowed(cursor.look - SCANNED) {
+                cursor.look = SCANNED + INVALID;
+            }
+        };
+        let mut reductions = 0usize;
+        let reduce = |cursor: &mut Self, production: u32, operands: &Operands<'_>| {
+            if !changes_values(production) {
+                return Ok(());
+            }
+            reductions += 1;
+            reducer(cursor, Reducer::Reduce(production, operands))
+        };
+        if machine.run_lr::<true, false, _, _, _, _>(entry, self, advance, reduce).is_ok() {
+            return Recovered::__clean(());
+        }
+        let mut failure = self.halt.take().filter(|halt| halt.cause.is_some());
+        self.recover_in_step(tables, entry, |cursor, request| match request {
+            Reducer::Reduce(production, _) if reductions > 0 => {
+                reductions -= usize::from(changes_values(production));
+                cursor.halt = failure.take_if(|_| reductions == 0);
+                if cursor.halt.is_some() { Err(Stop) } else { Ok(()) }
+            }
+            request => reducer(cursor, request),
+        })
     }
 }

@@ -125,7 +125,7 @@ impl Entries<'_> {
         let stacks = Stacks::new(job, &[]);
         let reducer = format!("|p, request| serve{}(p, stacks, request{})", job.turbofish, job.arguments);
         let recover = match self.is_external() {
-            true => format!("p.recover_in_step(&__TABLES, {entry}, {reducer})"),
+            true => format!("p.recover_tokens({}, &__TABLES, {entry}, {reducer})", job.tokens.machine()),
             false => {
                 code += &strict;
                 format!("__rt::Lexed::from_text(&__TABLES, input).recover(&__TABLES, {entry}, p, {reducer})")

@@ -174,3 +174,30 @@ on_each_engine! {
         }
     }
 }
+
+on_each_engine! {
+    logged {
+        %lexer char;
+        %recover;
+        %context ran: &mut String;
+        %token DIGIT -> char = digit @ '0'..='9';
+        %token ";" = ';';
+        pub all -> Vec<Option<char>> = (item:item? ";")*;
+        item -> char = digit:DIGIT { ran.push(digit); if digit == '0' { Err("zero")? } digit };
+    }
+
+    #[test]
+    fn each_action_runs_once_before_and_after_an_error() {
+        let cases = [
+            ("1;;2;", "12", 0, Some(vec![Some('1'), None, Some('2')])),
+            ("1;;23;4;", "1234", 1, Some(vec![Some('1'), None, Some('2'), Some('3'), Some('4')])),
+            ("1;0;2;0;", "1020", 2, None),
+        ];
+        for (input, actions, errors, value) in cases {
+            let tokens = input.char_indices().map(|(at, token)| (Ok::<_, &str>(token), at..at + 1));
+            let mut ran = String::new();
+            let parsed = parse_all_recovering(input, tokens, &mut ran);
+            assert_eq!((&*ran, parsed.errors.len(), parsed.value), (actions, errors, value), "{input}");
+        }
+    }
+}
