@@ -51,7 +51,7 @@ impl<'a> Operands<'a> {
     }
 
     /// The place before symbol `index`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn mark(&self, index: usize) -> Mark {
         Mark { next: self.slots.get(index + 1).map_or(self.next, |slot| slot.start), last: self.slots[index].end }
     }

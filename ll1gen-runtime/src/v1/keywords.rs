@@ -117,7 +117,7 @@ impl<const ENTRIES: usize, const SLOTS: usize> KeywordTable<ENTRIES, SLOTS> {
         let mut letters = [0; HEAD];
         let mut at = 0;
         while any_case && at < text.len() && at < HEAD {
-            letters[at] = if matches!(text[at] | 0x20, b'a'..=b'z') { 0x20 } else { 0 };
+            letters[at] = if text[at].is_ascii_alphabetic() { 0x20 } else { 0 };
             at += 1;
         }
         let either_case = halves(&letters);

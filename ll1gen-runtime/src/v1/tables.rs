@@ -25,7 +25,7 @@ impl Action {
     #[inline(always)]
     pub fn from_code(code: u32) -> Self {
         match code {
-            _ if code % 2 == 0 => Action::Shift((code / 2).wrapping_sub(1)),
+            _ if code.is_multiple_of(2) => Action::Shift((code / 2).wrapping_sub(1)),
             format::ERROR => Action::Error,
             format::ACCEPT => Action::Accept,
             _ => Action::Reduce(code / 2 - 2),

@@ -59,7 +59,7 @@ impl Lexing {
         match change {
             0 => {}
             format::POP => self.pop_mode(),
-            _ if change % 2 == 0 => self.push_mode(change / 2 - 1),
+            _ if change.is_multiple_of(2) => self.push_mode(change / 2 - 1),
             _ => self.mode = change / 2 - 1,
         }
     }

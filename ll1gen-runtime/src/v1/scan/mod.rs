@@ -72,7 +72,7 @@ fn first_outside<C: ByteClass, const N: usize>(bytes: &[u8; N]) -> Option<usize>
     let mut at = 0;
     while let Some(block) = bytes[at..].first_chunk() {
         mask |= outside::<C>(block) << (at % IN_A_MASK * BITS_PER_BYTE);
-        if (at + BLOCK == N || (at + BLOCK) % IN_A_MASK == 0) && mask != 0 {
+        if (at + BLOCK == N || (at + BLOCK).is_multiple_of(IN_A_MASK)) && mask != 0 {
             return Some(at - at % IN_A_MASK + first_in(mask)?);
         }
         at += BLOCK;
