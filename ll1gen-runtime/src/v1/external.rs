@@ -1,8 +1,8 @@
 //! Tokens from the user's own lexer.
 
 use super::diagnose::first_error_among;
-use super::format::{END, INVALID, RUNS_ACTION, SCANNED, Section};
-use super::{Allowed, Cursor, Lexed, Lexeme, Machine, Operands, Reducer, Shape, Stop, Tables};
+use super::format::{END, INVALID, SCANNED};
+use super::{Cursor, Lexed, Lexeme, Stop, Tables};
 use crate::{Input, ParseError, Recovered};
 use alloc::boxed::Box;
 use alloc::rc::Rc;
@@ -16,8 +16,10 @@ pub struct External<'lexer, T, E, P = ()> {
     source: Box<dyn Iterator<Item = (Result<T, E>, Range<usize>)> + 'lexer>,
     kind_of: fn(&T) -> u32,
     lexemes: Vec<Lexeme>,
-    /// By lexeme, until an action or an error takes it.
-    payloads: Vec<Option<Result<T, E>>>,
+    /// By lexeme, until an action takes it.
+    payloads: Vec<Option<T>>,
+    /// The lexer's errors, each with its lexeme, in order.
+    errors: Vec<(usize, Option<E>)>,
     /// How many lexemes the parser has looked at.
     seen: usize,
     pub places: P,
@@ -29,7 +31,7 @@ impl<'lexer, T, E> External<'lexer, T, E> {
         E: From<F>,
     {
         let source = Box::new(source.map(|(token, span)| (token.map_err(E::from), span)));
-        External { source, kind_of, lexemes: Vec::new(), payloads: Vec::new(), seen: 0, places: () }
+        External { source, kind_of, lexemes: Vec::new(), payloads: Vec::new(), errors: Vec::new(), seen: 0, places: () }
     }
 }
 
@@ -45,7 +47,7 @@ impl<'lexer, T, E, L: 'lexer> External<'lexer, T, E, Places<L>> {
             list.extend([span.start, span.end]);
             (token.map_err(E::from), list.len() - 1..list.len())
         }));
-        External { source, kind_of, lexemes: Vec::new(), payloads: Vec::new(), seen: 0, places }
+        External { source, kind_of, lexemes: Vec::new(), payloads: Vec::new(), errors: Vec::new(), seen: 0, places }
     }
 }
 
@@ -79,7 +81,7 @@ impl<T, E, P> External<'_, T, E, P> {
     /// The token at `index`, once.
     #[inline]
     pub fn take(&mut self, index: usize) -> Result<T, Stop> {
-        self.payloads.get_mut(index).and_then(Option::take).and_then(Result::ok).ok_or(Stop)
+        self.payloads.get_mut(index).and_then(Option::take).ok_or(Stop)
     }
 
     /// The token that the parser is looking at.
@@ -89,7 +91,8 @@ impl<T, E, P> External<'_, T, E, P> {
     }
 
     pub(super) fn take_error(&mut self, index: usize) -> Option<E> {
-        self.payloads.get_mut(index)?.take_if(|token| token.is_err())?.err()
+        let place = self.errors.binary_search_by_key(&index, |(lexeme, _)| *lexeme).ok()?;
+        self.errors[place].1.take()
     }
 
     /// The lexeme at `index`, or the end. `length` is that of the text.
@@ -100,12 +103,23 @@ impl<T, E, P> External<'_, T, E, P> {
             if let Some(&end) = last.filter(|last| last.kind == END) {
                 return end;
             }
-            let (token, span) = self.source.next().unzip();
-            let kind = token.as_ref().map_or(END, |token| token.as_ref().map_or(INVALID, self.kind_of));
-            let end = last.map_or(0, |last| last.end).max(length);
-            let span = span.unwrap_or(end..end);
-            self.lexemes.push(Lexeme::new(kind, span.start, span.end));
-            self.payloads.push(token);
+            let lexeme = match self.source.next() {
+                Some((Ok(token), span)) => {
+                    let kind = (self.kind_of)(&token);
+                    self.payloads.push(Some(token));
+                    Lexeme::new(kind, span.start, span.end)
+                }
+                Some((Err(error), span)) => {
+                    self.errors.push((self.payloads.len(), Some(error)));
+                    self.payloads.push(None);
+                    Lexeme::new(INVALID, span.start, span.end)
+                }
+                None => {
+                    let end = last.map_or(0, |last| last.end).max(length);
+                    Lexeme::new(END, end, end)
+                }
+            };
+            self.lexemes.push(lexeme);
         }
         self.lexemes[index]
     }
@@ -153,50 +167,5 @@ impl<S: Input + ?Sized, T, E, P, B> Cursor<'_, S, E, External<'_, T, E, P>, B> {
         tokens.lexeme(usize::MAX, self.input.as_ref().len());
         let causes = (0..tokens.lexemes.len()).filter_map(|index| Some((index, tokens.take_error(index)?))).collect();
         Lexed { lexemes: Some(tokens.lexemes.clone()), causes }
-    }
-}
-
-impl<S: Input + ?Sized, T, E, P, B> Cursor<'_, S, E, External<'_, T, E, P>, B> {
-    /// Parses with recovery, reading tokens and running actions in the order that a strict parse has.
-    ///
-    /// The table engine runs until the first error. Recovery then goes over the same tokens again, and takes the
-    /// values as the engine left them.
-    #[inline]
-    pub fn recover_tokens<H: Shape>(
-        &mut self,
-        machine: Machine<'_, H>,
-        tables: &Tables<'_>,
-        entry: u32,
-        mut reducer: impl FnMut(&mut Self, Reducer<'_>) -> Result<(), Stop>,
-    ) -> Recovered<(), E> {
-        let flags = tables.section(Section::ProductionFlags);
-        let changes_values = |production: u32| flags.get(production as usize) & RUNS_ACTION != 0;
-        // Nothing may be reduced on a token that is wrong, since a repair may need what is still open.
-        let advance = |cursor: &mut Self, allowed: Allowed<'_>| {
-            cursor.advance();
-            if !allowed(cursor.look - SCANNED) {
-                cursor.look = SCANNED + INVALID;
-            }
-        };
-        let mut reductions = 0usize;
-        let reduce = |cursor: &mut Self, production: u32, operands: &Operands<'_>| {
-            if !changes_values(production) {
-                return Ok(());
-            }
-            reductions += 1;
-            reducer(cursor, Reducer::Reduce(production, operands))
-        };
-        if machine.run_lr::<true, false, _, _, _, _>(entry, self, advance, reduce).is_ok() {
-            return Recovered::__clean(());
-        }
-        let mut failure = self.halt.take().filter(|halt| halt.cause.is_some());
-        self.recover_in_step(tables, entry, |cursor, request| match request {
-            Reducer::Reduce(production, _) if reductions > 0 => {
-                reductions -= usize::from(changes_values(production));
-                cursor.halt = failure.take_if(|_| reductions == 0);
-                if cursor.halt.is_some() { Err(Stop) } else { Ok(()) }
-            }
-            request => reducer(cursor, request),
-        })
     }
 }

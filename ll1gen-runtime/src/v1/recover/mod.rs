@@ -7,6 +7,7 @@ mod actions;
 mod driver;
 mod error_token;
 mod fallback;
+mod in_step;
 mod lines;
 mod log;
 mod parser;
@@ -21,7 +22,7 @@ mod wording;
 use super::cursor::Halt;
 use super::format::END;
 use super::lexer::Scanner;
-use super::{Cursor, External, Lexeme, Operands, Stop, Tables, TreeBuilder};
+use super::{Cursor, Lexeme, Operands, Stop, Tables, TreeBuilder};
 use crate::error::Report;
 use crate::error::position::Locator;
 use crate::input::{Text, mark_length};
@@ -136,29 +137,6 @@ impl<E> Lexed<E> {
     }
 }
 
-impl<'input, 'lexer, S: Input + ?Sized, T, E, P, B> Cursor<'input, S, E, External<'lexer, T, E, P>, B> {
-    /// Parses the user's own tokens with recovery. Until an error, tokens are read and actions run in the order
-    /// that a strict parse has.
-    pub fn recover_in_step(
-        &mut self,
-        tables: &Tables<'_>,
-        entry: u32,
-        reducer: impl FnMut(&mut Self, Reducer<'_>) -> Result<(), Stop>,
-    ) -> Recovered<(), E> {
-        let text = self.input.as_text();
-        let values = Generated { cursor: self, reducer, failures: Vec::new() };
-        let mut host = InStep { tables, replay: Replay::new(0), values };
-        let log = driver::run(Tokens::new(Scanner::new(tables, text), &mut host, true), entry, Goal::ValueInStep);
-        host.catch_up(&log);
-        let value = host.replay.has_value(&log).then_some(());
-        let Generated { cursor, failures, .. } = host.values;
-        Recovered {
-            value,
-            errors: all_errors(tables, text, log, failures, &mut |token| cursor.lexing.take_error(token)),
-        }
-    }
-}
-
 struct Generated<'a, C, F, E> {
     cursor: &'a mut C,
     reducer: F,
@@ -182,27 +160,6 @@ where
         // An action that fails on repaired text says nothing about the input.
         let halt = self.cursor.halt.take().filter(|halt| !log.touches(&halt.span));
         halt.map(|halt| self.failures.push((event, halt))).is_some()
-    }
-}
-
-struct InStep<'a, V> {
-    tables: &'a Tables<'a>,
-    replay: Replay,
-    values: V,
-}
-
-impl<'input, 'lexer, S: Input + ?Sized, T, E, P, B, F> Host
-    for InStep<'_, Generated<'_, Cursor<'input, S, E, External<'lexer, T, E, P>, B>, F, E>>
-where
-    F: FnMut(&mut Cursor<'input, S, E, External<'lexer, T, E, P>, B>, Reducer<'_>) -> Result<(), Stop>,
-{
-    fn lexeme(&mut self, index: usize) -> Lexeme {
-        let cursor = &mut *self.values.cursor;
-        cursor.lexing.lexeme(index, cursor.input.as_ref().len())
-    }
-
-    fn catch_up(&mut self, log: &Log) {
-        self.replay.run(self.tables, log, &mut self.values);
     }
 }
 
