@@ -38,7 +38,7 @@ pub use machine::{Header, Machine, Shape};
 pub use oracle::Allowed;
 pub use recover::{Lexed, Reducer};
 pub use released::{Keyword, Keywords, advance_by_table, run_tables};
-pub use scan::{Ahead, ByteClass, FirstBytes, WideClasses, character_width, run};
+pub use scan::{Ahead, ByteClass, FirstBytes, WideClasses, character_width, has_at, run};
 pub use tables::Tables;
 pub use values::{Frames, Pending, Steering, apart, pop, push, pushed, top, with_nonassoc};
 

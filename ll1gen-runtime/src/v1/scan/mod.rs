@@ -125,6 +125,12 @@ fn long_run<C: ByteClass>(bytes: &[u8], mut at: usize) -> usize {
     at
 }
 
+/// Whether `text` stands at `at`.
+#[inline]
+pub fn has_at<const N: usize>(bytes: &[u8], at: usize, text: &[u8; N]) -> bool {
+    bytes.get(at..).and_then(<[u8]>::first_chunk) == Some(text)
+}
+
 /// The first position from `at` on where `one` or `other` may start. Neither is empty.
 ///
 /// It tests their first two bytes, since the first alone is often common, like the `*` in a comment.

@@ -119,6 +119,7 @@ impl Scanner<'_> {
             Purpose::Find { otherwise } if index == 0 => otherwise.to_owned(),
             Purpose::Take if index == 0 && node.edges.len() == 1 => return self.follow(index, &node.edges[0]),
             _ if node.edges.is_empty() => return code + &stop,
+            _ if self.spelt_out(index).0.len() > 1 => return self.rest_of_literal(index, &stop),
             _ => arm("_", &stop),
         };
         let (mut narrow, mut wide) = (String::new(), String::new());
@@ -135,6 +136,39 @@ impl Scanner<'_> {
             narrow += &format!("Some(0x80..=0xff) => match {class} {{\n{wide}{}}},\n", arm("_", &stop));
         }
         code + &format!("match bytes.get(at) {{\n{narrow}{otherwise}}}\n")
+    }
+
+    /// The one byte that can follow a node where nothing else happens.
+    fn only_byte(&self, index: usize) -> Option<u8> {
+        let node = &self.nodes[index];
+        let (Some(state), [(edge, _)]) = (node.state, &node.edges[..]) else { return None };
+        let is_plain = self.tokens.lexer.dfa.accepts[state as usize].is_none()
+            && node.run.is_none()
+            && !self.tokens.overshoots[state as usize]
+            && self.guard(node.state, edge.target).is_empty();
+        (is_plain && edge.bytes.len() == 1).then(|| edge.bytes.ranges()[0].0)
+    }
+
+    /// The bytes that must follow a node, as in the rest of a literal, and the node that the last of them leaves.
+    fn spelt_out(&self, first: usize) -> (Vec<u8>, usize) {
+        let mut bytes = Vec::from_iter(self.only_byte(first));
+        let mut last = first;
+        while let (Some(_), Some(&(_, Next::Node(next)))) = (bytes.last(), self.nodes[last].edges.first()) {
+            let node = &self.nodes[next];
+            let has_one_way_in = !node.is_cut && !node.is_loop && !node.is_merge;
+            let Some(byte) = self.only_byte(next).filter(|_| has_one_way_in) else { break };
+            bytes.push(byte);
+            last = next;
+        }
+        (bytes, last)
+    }
+
+    /// One comparison in place of a `match` for each byte, which rustc would take far longer over.
+    fn rest_of_literal(&self, first: usize, stop: &str) -> String {
+        let (bytes, last) = self.spelt_out(first);
+        let test = format!("if !__rt::has_at(bytes, at, {})", self.tokens.rust.byte_string(&bytes));
+        let go_on = self.follow(last, &self.nodes[last].edges[0]);
+        format!("{}at += {};\n{go_on}", block(&test, stop), bytes.len() - 1)
     }
 
     /// Keeps a scan out of a loop whose tokens are not allowed.
