@@ -168,7 +168,7 @@ fn split(script: &str) -> Vec<String> {
         statement += line;
         statement.push('\n');
         let code = line.split("--").next().unwrap_or(line);
-        if code.trim_end().ends_with(';') && statement.matches("$$").count() % 2 == 0 {
+        if code.trim_end().ends_with(';') && statement.matches("$$").count().is_multiple_of(2) {
             statements.push(std::mem::take(&mut statement));
         }
     }

@@ -143,7 +143,8 @@ impl Parts<'_> {
             let machinery = Machinery { rust: &rust, parts: self, form, action_names: &action_names };
             code += &format!("{GAP}{condition}{LINTS_OFF}const _: () = {{\n{}}};\n", machinery.code());
         }
-        let bytes = rust.byte_string(&tables::build(grammar, lexer, &plan.lr, settings.recovers()));
+        let has_steps = self.forms().iter().any(|&(_, form)| form == Form::LexerOnly);
+        let bytes = rust.byte_string(&tables::packed(grammar, lexer, &plan.lr, settings.recovers(), has_steps));
         code += &format!(
             "{GAP}// The lexer and the LR table, packed. The runtime works out errors from them.\n\
              static __TABLES: __rt::Tables<'static> = __rt::Tables {{\nfinishers: &[{}],\nbytes: {bytes},\n}};\n}};\n",

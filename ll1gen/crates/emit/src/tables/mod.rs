@@ -13,12 +13,16 @@ use ll1gen_base::limits;
 use ll1gen_base::ordered::Map;
 use ll1gen_base::ordered::OrderBy;
 use ll1gen_grammar::Grammar;
-use ll1gen_grammar::ast::Class;
 use ll1gen_grammar::cfg::{Cfg, Production, Value};
 use ll1gen_lexer::Lexer;
 
 /// With `recovery`, the tables also serve recovery and trees.
 pub fn build(grammar: &Grammar, lexer: &Lexer, lr: &Lr, recovery: bool) -> Vec<u8> {
+    packed(grammar, lexer, lr, recovery, false)
+}
+
+/// With `has_steps`, they have the sections that make the table engine quicker.
+pub(crate) fn packed(grammar: &Grammar, lexer: &Lexer, lr: &Lr, recovery: bool, has_steps: bool) -> Vec<u8> {
     let mut writer = Writer { sections: vec![Vec::new(); SECTION_COUNT], lists: Map::new() };
     writer.set(Section::TextStarts, vec![0]);
     for (index, token) in grammar.tokens.iter().enumerate() {
@@ -41,7 +45,7 @@ pub fn build(grammar: &Grammar, lexer: &Lexer, lr: &Lr, recovery: bool) -> Vec<u
     facts.order_by(|&(fact, _)| fact as u8);
     writer.set(Section::Facts, facts.map(|(_, value)| value).into());
     lr::write(&mut writer, lr, &lexer.steered_tokens(), grammar.error_token);
-    if is_driven_by_tables(grammar, lr) {
+    if has_steps {
         steps::write(&mut writer, lr);
     }
     lexer::write(&mut writer, grammar, lexer);
@@ -57,13 +61,6 @@ pub fn build(grammar: &Grammar, lexer: &Lexer, lr: &Lr, recovery: bool) -> Vec<u
         writer.set(Section::NodeKinds, kinds);
     }
     format::pack(&writer.sections)
-}
-
-/// With no `%class`, a grammar mostly gets recursive descent. If not, the engine does without these sections.
-fn is_driven_by_tables(grammar: &Grammar, lr: &Lr) -> bool {
-    let rules = lr.cfg.rules.iter().filter(|rule| !rule.productions.is_empty()).count();
-    let is_large = lr.table.automaton.states.len() > crate::MOST_STATES_AS_CODE || rules > crate::MOST_RULES_AS_CODE;
-    is_large && grammar.settings.class.is_some_and(|class| class.value != Class::Ll1)
 }
 
 pub fn max_depth(grammar: &Grammar) -> u32 {
