@@ -28,15 +28,15 @@ use crate::{Variables, filter, look_up};
 /// Fills the holes of a template.
 pub template -> String = pieces<TEXT>;
 
-pieces<Text> -> String = pieces:piece<Text>*    { pieces.concat() };
+pieces<Text> -> String = pieces:piece<Text>*  { pieces.concat() };
 
 piece<Text> -> String
-    = text:(Text | "{")                         { text.to_owned() }
-    | "{{" parts:sep1<value, "~"> "}}"          { parts.concat() }
+    = text:(Text | "{")                 { text.to_owned() }
+    | "{{" parts:sep1<value, "~"> "}}"  { parts.concat() }
     ;
 
 value -> String
-    = name:NAME                                 { look_up(variables, name)? }
-    | name:NAME "(" argument:value ")"          { filter(name, &argument)? }
+    = name:NAME                         { look_up(variables, name)? }
+    | name:NAME "(" argument:value ")"  { filter(name, &argument)? }
     | OPEN_QUOTE text:pieces<CHARACTERS> CLOSE_QUOTE
     ;

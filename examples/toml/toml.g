@@ -45,51 +45,51 @@ use std::borrow::Cow;
 pub toml = sep1<expression?, NEWLINE>;
 
 expression
-    = pair:keyval                               { document.insert(pair.0, pair.1)? }
-    | "[" key:key "]"                           { document.open_table(key)? }
-    | "[[" key:key "]]"                         { document.open_array_table(key)? }
+    = pair:keyval           { document.insert(pair.0, pair.1)? }
+    | "[" key:key "]"       { document.open_table(key)? }
+    | "[[" key:key "]]"     { document.open_array_table(key)? }
     ;
 
 keyval -> (Key<'input>, Value<'input>) = key:key "=" value:val;
 
 key "a key" -> Key<'input>
-    = name:simple_key                           { Key::new(name) }
-    | key:key "." name:simple_key               { key.dot(name)? }
+    = name:simple_key               { Key::new(name) }
+    | key:key "." name:simple_key   { key.dot(name)? }
     ;
 
 simple_key "a key" -> Cow<'input, str>
-    = text:UNQUOTED_KEY                         { Cow::Borrowed(text) }
-    | text:BASIC_STRING                         { string::basic(text)? }
-    | text:LITERAL_STRING                       { string::literal(text) }
+    = text:UNQUOTED_KEY     { Cow::Borrowed(text) }
+    | text:BASIC_STRING     { string::basic(text)? }
+    | text:LITERAL_STRING   { string::literal(text) }
     ;
 
 val "a value" -> Value<'input>
-    = text:BASIC_STRING                         { Value::String(string::basic(text)?) }
-    | text:ML_BASIC_STRING                      { Value::String(string::multi_line_basic(text)?) }
-    | text:LITERAL_STRING                       { Value::String(string::literal(text)) }
-    | text:ML_LITERAL_STRING                    { Value::String(string::multi_line_literal(text)) }
-    | "true"                                    { Value::Boolean(true) }
-    | "false"                                   { Value::Boolean(false) }
-    | text:DEC_INT                              { Value::Integer(number::integer(text, 10)?) }
-    | text:HEX_INT                              { Value::Integer(number::integer(&text[2..], 16)?) }
-    | text:OCT_INT                              { Value::Integer(number::integer(&text[2..], 8)?) }
-    | text:BIN_INT                              { Value::Integer(number::integer(&text[2..], 2)?) }
-    | text:FLOAT                                { Value::Float(number::float(text)?) }
-    | text:DATE_TIME                            { Value::Datetime(datetime::date_time(text)?) }
-    | text:LOCAL_DATE                           { Value::Datetime(datetime::local_date(text)?) }
-    | text:LOCAL_TIME                           { Value::Datetime(datetime::local_time(text)?) }
-    | values:array                              { Value::Array(values) }
-    | table:inline_table                        { Value::Table(table) }
+    = text:BASIC_STRING         { Value::String(string::basic(text)?) }
+    | text:ML_BASIC_STRING      { Value::String(string::multi_line_basic(text)?) }
+    | text:LITERAL_STRING       { Value::String(string::literal(text)) }
+    | text:ML_LITERAL_STRING    { Value::String(string::multi_line_literal(text)) }
+    | "true"                    { Value::Boolean(true) }
+    | "false"                   { Value::Boolean(false) }
+    | text:DEC_INT              { Value::Integer(number::integer(text, 10)?) }
+    | text:HEX_INT              { Value::Integer(number::integer(&text[2..], 16)?) }
+    | text:OCT_INT              { Value::Integer(number::integer(&text[2..], 8)?) }
+    | text:BIN_INT              { Value::Integer(number::integer(&text[2..], 2)?) }
+    | text:FLOAT                { Value::Float(number::float(text)?) }
+    | text:DATE_TIME            { Value::Datetime(datetime::date_time(text)?) }
+    | text:LOCAL_DATE           { Value::Datetime(datetime::local_date(text)?) }
+    | text:LOCAL_TIME           { Value::Datetime(datetime::local_time(text)?) }
+    | values:array              { Value::Array(values) }
+    | table:inline_table        { Value::Table(table) }
     ;
 
 array -> Vec<Value<'input>> = "[" NEWLINE* values:sep_trailing<(v:val NEWLINE*), ("," NEWLINE*)> "]";
 
 inline_table -> Table<'input>
-    = "{" "}"                                   { Table::inline() }
+    = "{" "}"   { Table::inline() }
     | "{" table:inline_keyvals "}"
     ;
 
 inline_keyvals -> Table<'input>
-    = pair:keyval                               { Table::inline().with(pair.0, pair.1)? }
-    | table:inline_keyvals "," pair:keyval      { table.with(pair.0, pair.1)? }
+    = pair:keyval                           { Table::inline().with(pair.0, pair.1)? }
+    | table:inline_keyvals "," pair:keyval  { table.with(pair.0, pair.1)? }
     ;

@@ -35,5 +35,5 @@ ll1gen_macros::grammar! {
 
     arguments -> Vec<u32> = number* | "(" numbers:number* ")";
 
-    number -> u32 = digits:NUMBER                   { digits.parse().map_err(|_| "this number is too large")? };
+    number -> u32 = digits:NUMBER  { digits.parse().map_err(|_| "this number is too large")? };
 }

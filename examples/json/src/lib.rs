@@ -32,5 +32,5 @@ ll1gen_macros::grammar! {
 
     member -> (&'input str, Value<'input>) = key:string ":" value:value;
 
-    string -> &'input str = quoted:STRING       { &quoted[1..quoted.len() - 1] };
+    string -> &'input str = quoted:STRING  { &quoted[1..quoted.len() - 1] };
 }

@@ -7,4 +7,4 @@
 %token "a" = 'a';
 
 /// Where the second letter starts.
-pub second -> (u32, T) = "a" at:@< "a" { (at, T::default()) };
+pub second -> (u32, T) = "a" at:@< "a"  { (at, T::default()) };

@@ -13,6 +13,11 @@
 %left "-" "/" "..";
 
 /// How many lines it has.
-pub lines -> usize = all:line* { all.iter().sum() };
-line -> usize = sum NEWLINE { 1 } | "from" NEWLINE INDENT n:lines DEDENT { n + 1 };
+pub lines -> usize = all:line*  { all.iter().sum() };
+
+line -> usize
+    = sum NEWLINE                           { 1 }
+    | "from" NEWLINE INDENT n:lines DEDENT  { n + 1 }
+    ;
+
 sum = sum ("-" | "/" | "..") sum | "(" sum ")" | NAME | NUM | REGEX | TEXT;

@@ -8,4 +8,8 @@
 
 /// The keys.
 pub keys -> alloc::vec::Vec<&str> = sep1<pair, "\n">;
-pair -> &str = "export"? key:KEY ":" REST | e:%error { if e.is_incomplete() { "" } else { "?" } };
+
+pair -> &str
+    = "export"? key:KEY ":" REST
+    | e:%error  { if e.is_incomplete() { "" } else { "?" } }
+    ;
