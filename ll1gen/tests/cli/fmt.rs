@@ -80,8 +80,9 @@ pub fn project_grammars() -> Vec<PathBuf> {
 #[test]
 #[ignore = "until the project's grammars are formatted"]
 fn the_projects_own_grammars_are_formatted() {
-    // The command's own tests need grammars in other layouts, and their snapshots quote them.
-    let files: Vec<PathBuf> = project_grammars().into_iter().filter(|path| !path.starts_with(tests_folder())).collect();
+    // The command's own tests need grammars in other layouts, and fixtures stay as they were released.
+    let is_exempt = |path: &PathBuf| path.starts_with(tests_folder()) || path.iter().any(|part| part == "fixtures");
+    let files: Vec<PathBuf> = project_grammars().into_iter().filter(|path| !is_exempt(path)).collect();
     assert!(files.len() > 5, "{files:?}");
     ll1gen().args(["fmt", "--check"]).args(files).assert().stdout_eq("").success();
 }
