@@ -6,7 +6,9 @@ use std::{env, fs, path::PathBuf};
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=base");
     println!("cargo::rerun-if-changed=spellings.txt");
-    let base = |name: &str| fs::read_to_string(format!("base/{name}.g"));
+    // On one line, so that what is replaced does not depend on the layout.
+    let one_line = |text: String| text.split_whitespace().collect::<Vec<_>>().join(" ");
+    let base = |name: &str| fs::read_to_string(format!("base/{name}.g")).map(one_line);
     let mut grammars = vec![("json", base("json")?), ("code", base("code")?)];
     let spellings = fs::read_to_string("spellings.txt")?;
     for line in spellings.lines().filter(|line| !line.is_empty() && !line.starts_with('#')) {

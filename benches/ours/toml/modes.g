@@ -65,4 +65,3 @@
     %token "[" %switch array;
     %token "{" %switch inline;
 }
-

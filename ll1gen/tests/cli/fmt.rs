@@ -78,7 +78,6 @@ pub fn project_grammars() -> Vec<PathBuf> {
 }
 
 #[test]
-#[ignore = "until the project's grammars are formatted"]
 fn the_projects_own_grammars_are_formatted() {
     // The command's own tests need grammars in other layouts, and fixtures stay as they were released.
     let is_exempt = |path: &PathBuf| path.starts_with(tests_folder()) || path.iter().any(|part| part == "fixtures");

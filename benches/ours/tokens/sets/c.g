@@ -17,24 +17,96 @@
 pub text = token*;
 
 token
-    = t:keyword               { tally.add(Keyword, t) }
-    | t:NAME                  { tally.add(Name, t) }
-    | t:(INTEGER | FLOAT)     { tally.add(Number, t) }
-    | t:(STRING | CHARACTER)  { tally.add(Quoted, t) }
-    | t:punctuation           { tally.add(Punctuation, t) }
-    | t:DIRECTIVE             { tally.add(Text, t) }
-    | t:OTHER                 { tally.add(Other, t) }
+    = t:keyword                 { tally.add(Keyword, t) }
+    | t:NAME                    { tally.add(Name, t) }
+    | t:(INTEGER | FLOAT)       { tally.add(Number, t) }
+    | t:(STRING | CHARACTER)    { tally.add(Quoted, t) }
+    | t:punctuation             { tally.add(Punctuation, t) }
+    | t:DIRECTIVE               { tally.add(Text, t) }
+    | t:OTHER                   { tally.add(Other, t) }
     ;
 
 keyword -> &str
-    = "auto" | "break" | "case" | "char" | "const" | "continue" | "default" | "do" | "double" | "else" | "enum"
-    | "extern" | "float" | "for" | "goto" | "if" | "inline" | "int" | "long" | "register" | "return" | "short"
-    | "signed" | "sizeof" | "static" | "struct" | "switch" | "typedef" | "union" | "unsigned" | "void"
-    | "volatile" | "while"
+    = "auto"
+    | "break"
+    | "case"
+    | "char"
+    | "const"
+    | "continue"
+    | "default"
+    | "do"
+    | "double"
+    | "else"
+    | "enum"
+    | "extern"
+    | "float"
+    | "for"
+    | "goto"
+    | "if"
+    | "inline"
+    | "int"
+    | "long"
+    | "register"
+    | "return"
+    | "short"
+    | "signed"
+    | "sizeof"
+    | "static"
+    | "struct"
+    | "switch"
+    | "typedef"
+    | "union"
+    | "unsigned"
+    | "void"
+    | "volatile"
+    | "while"
     ;
 
 punctuation -> &str
-    = "(" | ")" | "[" | "]" | "{" | "}" | ";" | "," | "." | "..." | "->" | "++" | "--" | "&" | "*" | "+" | "-"
-    | "~" | "!" | "/" | "%" | "<<" | ">>" | "<" | ">" | "<=" | ">=" | "==" | "!=" | "^" | "|" | "&&" | "||" | "?"
-    | ":" | "=" | "*=" | "/=" | "%=" | "+=" | "-=" | "<<=" | ">>=" | "&=" | "^=" | "|="
+    = "("
+    | ")"
+    | "["
+    | "]"
+    | "{"
+    | "}"
+    | ";"
+    | ","
+    | "."
+    | "..."
+    | "->"
+    | "++"
+    | "--"
+    | "&"
+    | "*"
+    | "+"
+    | "-"
+    | "~"
+    | "!"
+    | "/"
+    | "%"
+    | "<<"
+    | ">>"
+    | "<"
+    | ">"
+    | "<="
+    | ">="
+    | "=="
+    | "!="
+    | "^"
+    | "|"
+    | "&&"
+    | "||"
+    | "?"
+    | ":"
+    | "="
+    | "*="
+    | "/="
+    | "%="
+    | "+="
+    | "-="
+    | "<<="
+    | ">>="
+    | "&="
+    | "^="
+    | "|="
     ;

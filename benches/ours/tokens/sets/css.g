@@ -16,20 +16,36 @@
 pub text = token*;
 
 token
-    = t:(keyword | AT_RULE)  { tally.add(Keyword, t) }
-    | t:NAME                 { tally.add(Name, t) }
-    | t:NUMBER               { tally.add(Number, t) }
-    | t:(STRING | URL)       { tally.add(Quoted, t) }
-    | t:punctuation          { tally.add(Punctuation, t) }
-    | t:HASH                 { tally.add(Text, t) }
-    | t:OTHER                { tally.add(Other, t) }
+    = t:(keyword | AT_RULE)     { tally.add(Keyword, t) }
+    | t:NAME                    { tally.add(Name, t) }
+    | t:NUMBER                  { tally.add(Number, t) }
+    | t:(STRING | URL)          { tally.add(Quoted, t) }
+    | t:punctuation             { tally.add(Punctuation, t) }
+    | t:HASH                    { tally.add(Text, t) }
+    | t:OTHER                   { tally.add(Other, t) }
     ;
 
-keyword -> &str
-    = "!important"
-    ;
+keyword -> &str = "!important";
 
 punctuation -> &str
-    = "{" | "}" | "(" | ")" | "[" | "]" | ":" | "::" | ";" | "," | "." | ">" | "+" | "~" | "*" | "=" | "^=" | "$="
-    | "*=" | "/"
+    = "{"
+    | "}"
+    | "("
+    | ")"
+    | "["
+    | "]"
+    | ":"
+    | "::"
+    | ";"
+    | ","
+    | "."
+    | ">"
+    | "+"
+    | "~"
+    | "*"
+    | "="
+    | "^="
+    | "$="
+    | "*="
+    | "/"
     ;

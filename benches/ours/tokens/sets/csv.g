@@ -9,12 +9,10 @@
 pub text = token*;
 
 token
-    = t:QUOTED       { tally.add(Quoted, t) }
-    | t:punctuation  { tally.add(Punctuation, t) }
-    | t:FIELD        { tally.add(Text, t) }
-    | t:NEWLINE      { tally.add(LineEnd, t) }
+    = t:QUOTED          { tally.add(Quoted, t) }
+    | t:punctuation     { tally.add(Punctuation, t) }
+    | t:FIELD           { tally.add(Text, t) }
+    | t:NEWLINE         { tally.add(LineEnd, t) }
     ;
 
-punctuation -> &str
-    = ","
-    ;
+punctuation -> &str = ",";

@@ -14,9 +14,9 @@
 pub text = token*;
 
 token
-    = t:CLOSE_TAG      { tally.add(Keyword, t) }
-    | t:OPEN_TAG       { tally.add(Name, t) }
-    | t:ENTITY         { tally.add(Quoted, t) }
-    | t:(DATA | TEXT)  { tally.add(Text, t) }
-    | t:OTHER          { tally.add(Other, t) }
+    = t:CLOSE_TAG       { tally.add(Keyword, t) }
+    | t:OPEN_TAG        { tally.add(Name, t) }
+    | t:ENTITY          { tally.add(Quoted, t) }
+    | t:(DATA | TEXT)   { tally.add(Text, t) }
+    | t:OTHER           { tally.add(Other, t) }
     ;

@@ -15,23 +15,99 @@
 pub text = token*;
 
 token
-    = t:keyword              { tally.add(Keyword, t) }
-    | t:NAME                 { tally.add(Name, t) }
-    | t:NUMBER               { tally.add(Number, t) }
-    | t:(STRING | TEMPLATE)  { tally.add(Quoted, t) }
-    | t:punctuation          { tally.add(Punctuation, t) }
-    | t:OTHER                { tally.add(Other, t) }
+    = t:keyword                 { tally.add(Keyword, t) }
+    | t:NAME                    { tally.add(Name, t) }
+    | t:NUMBER                  { tally.add(Number, t) }
+    | t:(STRING | TEMPLATE)     { tally.add(Quoted, t) }
+    | t:punctuation             { tally.add(Punctuation, t) }
+    | t:OTHER                   { tally.add(Other, t) }
     ;
 
 keyword -> &str
-    = "break" | "case" | "catch" | "class" | "const" | "continue" | "default" | "delete" | "do" | "else"
-    | "export" | "extends" | "false" | "finally" | "for" | "function" | "if" | "import" | "in" | "instanceof"
-    | "let" | "new" | "null" | "return" | "super" | "switch" | "this" | "throw" | "true" | "try" | "typeof"
-    | "var" | "void" | "while" | "yield"
+    = "break"
+    | "case"
+    | "catch"
+    | "class"
+    | "const"
+    | "continue"
+    | "default"
+    | "delete"
+    | "do"
+    | "else"
+    | "export"
+    | "extends"
+    | "false"
+    | "finally"
+    | "for"
+    | "function"
+    | "if"
+    | "import"
+    | "in"
+    | "instanceof"
+    | "let"
+    | "new"
+    | "null"
+    | "return"
+    | "super"
+    | "switch"
+    | "this"
+    | "throw"
+    | "true"
+    | "try"
+    | "typeof"
+    | "var"
+    | "void"
+    | "while"
+    | "yield"
     ;
 
 punctuation -> &str
-    = "(" | ")" | "[" | "]" | "{" | "}" | ";" | "," | "." | "..." | "<" | ">" | "<=" | ">=" | "==" | "!=" | "==="
-    | "!==" | "+" | "-" | "*" | "/" | "%" | "**" | "++" | "--" | "<<" | ">>" | ">>>" | "&" | "|" | "^" | "!" | "~"
-    | "&&" | "||" | "??" | "?" | ":" | "=" | "+=" | "-=" | "*=" | "/=" | "%=" | "&=" | "|=" | "=>"
+    = "("
+    | ")"
+    | "["
+    | "]"
+    | "{"
+    | "}"
+    | ";"
+    | ","
+    | "."
+    | "..."
+    | "<"
+    | ">"
+    | "<="
+    | ">="
+    | "=="
+    | "!="
+    | "==="
+    | "!=="
+    | "+"
+    | "-"
+    | "*"
+    | "/"
+    | "%"
+    | "**"
+    | "++"
+    | "--"
+    | "<<"
+    | ">>"
+    | ">>>"
+    | "&"
+    | "|"
+    | "^"
+    | "!"
+    | "~"
+    | "&&"
+    | "||"
+    | "??"
+    | "?"
+    | ":"
+    | "="
+    | "+="
+    | "-="
+    | "*="
+    | "/="
+    | "%="
+    | "&="
+    | "|="
+    | "=>"
     ;

@@ -10,16 +10,12 @@
 pub text = token*;
 
 token
-    = t:keyword      { tally.add(Keyword, t) }
-    | t:NUMBER       { tally.add(Number, t) }
-    | t:STRING       { tally.add(Quoted, t) }
-    | t:punctuation  { tally.add(Punctuation, t) }
+    = t:keyword         { tally.add(Keyword, t) }
+    | t:NUMBER          { tally.add(Number, t) }
+    | t:STRING          { tally.add(Quoted, t) }
+    | t:punctuation     { tally.add(Punctuation, t) }
     ;
 
-keyword -> &str
-    = "true" | "false" | "null"
-    ;
+keyword -> &str = "true" | "false" | "null";
 
-punctuation -> &str
-    = "{" | "}" | "[" | "]" | ":" | ","
-    ;
+punctuation -> &str = "{" | "}" | "[" | "]" | ":" | ",";

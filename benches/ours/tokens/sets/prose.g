@@ -11,12 +11,10 @@
 pub text = token*;
 
 token
-    = t:WORD         { tally.add(Name, t) }
-    | t:NUMBER       { tally.add(Number, t) }
-    | t:punctuation  { tally.add(Punctuation, t) }
-    | t:OTHER        { tally.add(Other, t) }
+    = t:WORD            { tally.add(Name, t) }
+    | t:NUMBER          { tally.add(Number, t) }
+    | t:punctuation     { tally.add(Punctuation, t) }
+    | t:OTHER           { tally.add(Other, t) }
     ;
 
-punctuation -> &str
-    = "." | "," | ";" | ":" | "!" | "?" | "(" | ")" | "-" | "\""
-    ;
+punctuation -> &str = "." | "," | ";" | ":" | "!" | "?" | "(" | ")" | "-" | "\"";

@@ -17,25 +17,106 @@
 pub text = token*;
 
 token
-    = t:keyword                            { tally.add(Keyword, t) }
-    | t:(NAME | LIFETIME)                  { tally.add(Name, t) }
-    | t:NUMBER                             { tally.add(Number, t) }
-    | t:(STRING | CHARACTER | RAW_STRING)  { tally.add(Quoted, t) }
-    | t:punctuation                        { tally.add(Punctuation, t) }
-    | t:OTHER                              { tally.add(Other, t) }
+    = t:keyword                             { tally.add(Keyword, t) }
+    | t:(NAME | LIFETIME)                   { tally.add(Name, t) }
+    | t:NUMBER                              { tally.add(Number, t) }
+    | t:(STRING | CHARACTER | RAW_STRING)   { tally.add(Quoted, t) }
+    | t:punctuation                         { tally.add(Punctuation, t) }
+    | t:OTHER                               { tally.add(Other, t) }
     ;
 
 keyword -> &str
-    = "as" | "async" | "await" | "break" | "const" | "continue" | "crate" | "dyn" | "else" | "enum" | "extern"
-    | "false" | "fn" | "for" | "if" | "impl" | "in" | "let" | "loop" | "match" | "mod" | "move" | "mut" | "pub"
-    | "ref" | "return" | "self" | "Self" | "static" | "struct" | "super" | "trait" | "true" | "type" | "unsafe"
-    | "use" | "where" | "while"
+    = "as"
+    | "async"
+    | "await"
+    | "break"
+    | "const"
+    | "continue"
+    | "crate"
+    | "dyn"
+    | "else"
+    | "enum"
+    | "extern"
+    | "false"
+    | "fn"
+    | "for"
+    | "if"
+    | "impl"
+    | "in"
+    | "let"
+    | "loop"
+    | "match"
+    | "mod"
+    | "move"
+    | "mut"
+    | "pub"
+    | "ref"
+    | "return"
+    | "self"
+    | "Self"
+    | "static"
+    | "struct"
+    | "super"
+    | "trait"
+    | "true"
+    | "type"
+    | "unsafe"
+    | "use"
+    | "where"
+    | "while"
     ;
 
 punctuation -> &str
-    = "(" | ")" | "[" | "]" | "{" | "}" | ";" | "," | "." | ".." | "..." | "..=" | "::" | ":" | "->" | "=>" | "#"
-    | "$" | "?" | "@" | "~" | "=" | "==" | "!=" | "<" | ">" | "<=" | ">=" | "+" | "-" | "*" | "/" | "%" | "^"
-    | "!" | "&" | "|" | "&&" | "||" | "<<" | ">>" | "+=" | "-=" | "*=" | "/=" | "%=" | "^=" | "&=" | "|=" | "<<="
+    = "("
+    | ")"
+    | "["
+    | "]"
+    | "{"
+    | "}"
+    | ";"
+    | ","
+    | "."
+    | ".."
+    | "..."
+    | "..="
+    | "::"
+    | ":"
+    | "->"
+    | "=>"
+    | "#"
+    | "$"
+    | "?"
+    | "@"
+    | "~"
+    | "="
+    | "=="
+    | "!="
+    | "<"
+    | ">"
+    | "<="
+    | ">="
+    | "+"
+    | "-"
+    | "*"
+    | "/"
+    | "%"
+    | "^"
+    | "!"
+    | "&"
+    | "|"
+    | "&&"
+    | "||"
+    | "<<"
+    | ">>"
+    | "+="
+    | "-="
+    | "*="
+    | "/="
+    | "%="
+    | "^="
+    | "&="
+    | "|="
+    | "<<="
     | ">>="
     ;
 

@@ -15,19 +15,27 @@
 pub text = token*;
 
 token
-    = t:keyword               { tally.add(Keyword, t) }
-    | t:SYMBOL                { tally.add(Name, t) }
-    | t:NUMBER                { tally.add(Number, t) }
-    | t:(STRING | CHARACTER)  { tally.add(Quoted, t) }
-    | t:punctuation           { tally.add(Punctuation, t) }
-    | t:HASH                  { tally.add(Text, t) }
-    | t:OTHER                 { tally.add(Other, t) }
+    = t:keyword                 { tally.add(Keyword, t) }
+    | t:SYMBOL                  { tally.add(Name, t) }
+    | t:NUMBER                  { tally.add(Number, t) }
+    | t:(STRING | CHARACTER)    { tally.add(Quoted, t) }
+    | t:punctuation             { tally.add(Punctuation, t) }
+    | t:HASH                    { tally.add(Text, t) }
+    | t:OTHER                   { tally.add(Other, t) }
     ;
 
 keyword -> &str
-    = "define" | "lambda" | "let" | "let*" | "if" | "cond" | "else" | "begin" | "quote" | "and" | "or"
+    = "define"
+    | "lambda"
+    | "let"
+    | "let*"
+    | "if"
+    | "cond"
+    | "else"
+    | "begin"
+    | "quote"
+    | "and"
+    | "or"
     ;
 
-punctuation -> &str
-    = "(" | ")" | "[" | "]" | "'" | "`" | "," | ",@" | "#(" | "#'" | "#`" | "#,"
-    ;
+punctuation -> &str = "(" | ")" | "[" | "]" | "'" | "`" | "," | ",@" | "#(" | "#'" | "#`" | "#,";
