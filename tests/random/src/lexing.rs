@@ -43,6 +43,10 @@ fn the_longest_match_wins() {
                 Err(error) if error.kind() == ErrorKind::Unclosed => {
                     assert!(wanted.is_err_and(|at| error.span().start <= at), "{context}")
                 }
+                // A character that cannot stand inside a token, such as a string, is blamed itself.
+                Err(error) if error.to_string().ends_with(" in it") => {
+                    assert!(wanted.is_err_and(|at| at <= error.span().start), "{context}")
+                }
                 Err(error) => {
                     assert_eq!((Err(error.span().start), error.kind()), (wanted, ErrorKind::InvalidToken), "{context}");
                     assert!(longer.get(error.span()).is_some_and(|found| !found.is_empty()), "{context}");

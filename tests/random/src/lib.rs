@@ -30,6 +30,7 @@ struct Case {
 struct Parser {
     name: &'static str,
     is_descent: bool,
+    has_own_lexer: bool,
     parse: fn(&str, &mut Log) -> Result<String, ParseError>,
     recover: fn(&str, &mut Log) -> Recovered<String>,
     tree: fn(&str) -> Outline,
@@ -41,6 +42,7 @@ macro_rules! parser {
         Parser {
             name: stringify!($module),
             is_descent: $is_descent,
+            has_own_lexer: false,
             parse: $module::parse_r0,
             recover: $module::parse_r0_recovering,
             tree: |input| outline(&$module::parse_r0_tree(input), input),
@@ -54,6 +56,7 @@ macro_rules! parser_with_own_lexer {
         Parser {
             name: stringify!($module),
             is_descent: $is_descent,
+            has_own_lexer: true,
             parse: |input, log| $module::parse_r0(input, words(input), log),
             recover: |input, log| $module::parse_r0_recovering(input, words(input), log),
             tree: |input| outline(&$module::parse_r0_tree(input, words(input)), input),

@@ -42,7 +42,10 @@ fn recovery_ends_repeats_and_starts_with_the_strict_error() {
                 }
                 let tree = (parser.tree)(&text);
                 if log().fails_after.is_none() {
-                    assert_eq!(tree.faults, recovered.errors.iter().map(Fault::from).collect::<Vec<_>>(), "{context}");
+                    // With an own lexer, only a tree's repairs can reach back past values, so later errors may differ.
+                    let alike = if parser.has_own_lexer { 1 } else { usize::MAX };
+                    let faults: Vec<Fault> = recovered.errors.iter().map(Fault::from).take(alike).collect();
+                    assert_eq!(tree.faults[..alike.min(tree.faults.len())], faults, "{context}");
                     assert!(tree.faults.is_sorted_by_key(|fault| fault.span.start), "{context}");
                     broken += usize::from(strict.is_err());
                     repaired += usize::from(strict.is_err() && recovered.value.is_some());

@@ -30,7 +30,7 @@ use crate::{ErrorKind, Input, ParseError, Recovered, Tree};
 use actions::{Outcome, Replay, Values};
 use alloc::vec::Vec;
 use driver::MOST_ERRORS;
-use log::Log;
+use log::{Event, Finding, Log};
 use parser::Goal;
 use tokens::{Host, Tokens};
 
@@ -105,7 +105,7 @@ impl<E> Lexed<E> {
         let mut log = self.log(tables, entry, text, Goal::Value);
         let mut replay = Replay::new(mark_length(text.bytes()));
         // As in `explain`, a syntax error at the lookahead or before it comes first.
-        let is_syntax = |error: &log::Finding| error.report.kind != ErrorKind::TooDeep;
+        let is_syntax = |error: &Finding| error.report.kind != ErrorKind::TooDeep;
         let first_syntax = log.errors.iter().find(|error| is_syntax(error)).map(|error| error.report.span.start);
         let halt = cursor.halt.take().filter(|_| first_syntax.is_none_or(|start| start > cursor.start));
         if let Some(halt) = &halt {
@@ -175,7 +175,13 @@ fn all_errors<E>(
     let mut errors = Vec::new();
     let mut findings = log.errors.into_iter().peekable();
     let mut add_findings = |errors: &mut Vec<ParseError<E>>, last_event: usize| {
-        while let Some(finding) = findings.next_if(|finding| finding.event <= last_event) {
+        // As in a strict parse, an error at an action's lookahead comes before that action's failure.
+        let lookahead = match log.events.get(last_event) {
+            Some(&Event::Reduce { next, .. }) => Some(next),
+            _ => None,
+        };
+        let is_due = |finding: &Finding| finding.event <= last_event || Some(finding.report.span.start) <= lookahead;
+        while let Some(finding) = findings.next_if(is_due) {
             let cause = if finding.report.kind == ErrorKind::InvalidToken { cause(finding.token) } else { None };
             errors.push(ParseError::new(finding.report, cause));
         }

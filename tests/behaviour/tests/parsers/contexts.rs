@@ -167,3 +167,23 @@ on_each_engine! {
         assert_eq!(numbers, [1, 2]);
     }
 }
+
+on_each_engine! {
+    failing_before_a_slip {
+        %recover;
+        %context count: &Cell<usize>;
+        %skip " ";
+        pub all = checked "end";
+        checked = "a" "b" { count.set(count.get() + 1); Err("refused")? };
+    }
+
+    #[test]
+    fn an_error_at_the_lookahead_comes_before_the_failure_of_an_action() {
+        let count = Cell::new(0);
+        for input in ["a b edn", "a b ? end", "a b"] {
+            let strict = parse_all(input, &count).unwrap_err();
+            let first = &parse_all_recovering(input, &count).errors[0];
+            assert_eq!((first.kind(), first.span()), (strict.kind(), strict.span()), "{input}");
+        }
+    }
+}
